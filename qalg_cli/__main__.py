@@ -1,0 +1,3 @@
+from qalg_cli.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""Running a lesson from Python."""

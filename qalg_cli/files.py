@@ -1,0 +1,43 @@
+"""Writing files whole or not at all."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from qalg_cli.errors import OutputError
+
+_FIX = "Choose a folder that exists and that you can write to."
+
+
+def check_writable(path: Path) -> None:
+    """Fail now, so that a long or paid run is not wasted on a file that cannot be written."""
+    try:
+        if path.is_dir():
+            raise OutputError("This is a folder.", place=str(path), fix="Give a file's name.")
+        if not path.parent.is_dir():
+            raise OutputError(f"There is no folder {path.parent}.", place=str(path), fix=_FIX)
+    except OSError as error:
+        raise _failure(path, error) from error
+    if not os.access(path.parent, os.W_OK):
+        raise OutputError(f"The folder {path.parent} is read-only.", place=str(path), fix=_FIX)
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Write through a neighbouring file and rename it, so that no reader sees half of it."""
+    target = path.resolve()
+    draft = target.with_name(f".qalg-{os.getpid()}.part")
+    try:
+        with draft.open("wb") as stream:
+            stream.write(content.encode(errors="replace") if isinstance(content, str) else content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except OSError as error:
+        raise _failure(path, error) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _failure(path: Path, error: OSError) -> OutputError:
+    return OutputError(f"Cannot write the file: {error.strerror}.", place=str(path), fix=_FIX)

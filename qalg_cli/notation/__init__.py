@@ -1,0 +1,1 @@
+"""States and numbers, written as a lecturer would write them."""

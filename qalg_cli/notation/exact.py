@@ -1,0 +1,82 @@
+"""Recognising a simulated number as a fraction, a root or a root of unity."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+TOLERANCE = 4e-12
+"""How closely, in proportion, a form must equal the value: rounding error and nothing more."""
+
+# Bounding numerator × denominator keeps forms short, and makes a chance match rarer than 1e-5.
+_LONGEST_FRACTION = 4_000_000
+_LARGEST_RECIPROCAL = 1 << 28
+_FINEST_TURN = 1024
+
+
+@dataclass(frozen=True)
+class Exact:
+    """√square · e^(2πi·turn) · (real + imaginary·i), where one of the last two factors is 1."""
+
+    square: Fraction
+    turn: Fraction = Fraction(0)
+    real: int = 1
+    imaginary: int = 0
+
+    def __complex__(self) -> complex:
+        unit = cmath.exp(2j * math.pi * self.turn)
+        return math.sqrt(self.square) * unit * complex(self.real, self.imaginary)
+
+
+def as_fraction(value: float) -> Fraction | None:
+    """The short fraction that a non-negative value equals, if there is one."""
+    if value == 0:
+        return Fraction(0)
+    if not 1e-307 < value < 1e307:
+        return None
+    candidates = [Fraction(2) ** round(math.log2(value))]
+    nearest = Fraction(value).limit_denominator(int(math.sqrt(_LONGEST_FRACTION / value)) + 1)
+    if nearest.numerator * nearest.denominator <= _LONGEST_FRACTION:
+        candidates.append(nearest)
+    if 1 <= 1 / value <= _LARGEST_RECIPROCAL:
+        candidates.append(Fraction(1, round(1 / value)))
+    return next((c for c in candidates if abs(c - value) <= TOLERANCE * value), None)
+
+
+def as_turn(value: complex) -> Fraction | None:
+    """The fraction of a turn in [0, 1) at which a value points, if it is a simple one."""
+    turn = cmath.phase(value) / (2 * math.pi)
+    nearest = Fraction(turn).limit_denominator(_FINEST_TURN)
+    return nearest % 1 if abs(nearest - turn) * 2 * math.pi <= TOLERANCE else None
+
+
+def exact(value: complex) -> Exact | None:
+    """A short form that equals the value, or None."""
+    if value == 0:
+        return Exact(Fraction(0))
+    square = as_fraction(abs(value) ** 2)
+    if square is None:
+        return None
+    turn = as_turn(value)
+    # 1 + i reads better than √2·e^(2πi/8).
+    if turn is not None and not (turn.denominator == 8 and square > 1):
+        return Exact(square, turn)
+    slope = as_fraction(abs(value.imag / value.real)) if value.real else None
+    if not slope or max(slope.numerator, slope.denominator) > 99:
+        return None
+    real = int(math.copysign(slope.denominator, value.real))
+    imaginary = int(math.copysign(slope.numerator, value.imag))
+    return Exact(square / (real**2 + imaginary**2), real=real, imaginary=imaginary)
+
+
+def split_root(number: int) -> tuple[int, int]:
+    """(outside, inside) with √number = outside·√inside."""
+    twos = ((number & -number).bit_length() - 1) // 2
+    outside, inside = 1 << twos, number >> 2 * twos
+    factor = 3
+    while factor * factor <= inside:
+        while inside % (factor * factor) == 0:
+            inside //= factor * factor
+            outside *= factor
+        factor += 2
+    return outside, inside

@@ -1,0 +1,141 @@
+"""Numbers as text: exact where they have a short form, otherwise decimals marked ≈."""
+
+import cmath
+import math
+from fractions import Fraction
+
+from qalg_cli.notation.exact import Exact, as_fraction, exact, split_root
+
+_SUBSCRIPTS = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_NOISE = 1e-13
+"""Smaller than this, a probability or an amplitude is rounding error."""
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)
+
+
+def superscript(number: int) -> str:
+    return str(number).translate(_SUPERSCRIPTS)
+
+
+def whole(number: int) -> str:
+    """With thousands separators, or through a power of two where that would be too long."""
+    if number < 10**15:
+        return f"{number:,}"
+    power = number.bit_length() - 1
+    return f"2^{power}" if number.bit_count() == 1 else f"about 2^{round(math.log2(number))}"
+
+
+def plural(count: int, one: str, many: str | None = None) -> str:
+    """
+    >>> plural(1, "query", "queries"), plural(2048, "term")
+    ('1 query', '2,048 terms')
+    """
+    return f"{whole(count)} {one if count == 1 else many or one + 's'}"
+
+
+def decimal(value: float, digits: int = 4) -> str:
+    """A decimal with no ≈ mark, no minus zero and no `1e-17`."""
+    if abs(value) < _NOISE:
+        return "0"
+    sign = "−" if value < 0 else ""
+    size = abs(value)
+    if size < 1e-6:
+        mantissa, exponent = f"{size:.{digits - 2}e}".split("e")
+        return f"{sign}{mantissa}×10{superscript(int(exponent))}"
+    places = max(0, digits - 1 - math.floor(math.log10(size)))
+    # Nearly certain must not read as certain.
+    while size < 1 and round(size, places) == 1 and places < 11:
+        places += 1
+    text = f"{size:.{places}f}"
+    return sign + (text.rstrip("0").rstrip(".") if "." in text else text)
+
+
+def probability(value: float) -> str:
+    """A real value as a short fraction, or as a decimal marked ≈ where digits are lost."""
+    if abs(value) < _NOISE:
+        return "0"
+    fraction = as_fraction(abs(value))
+    if fraction is not None and (fraction.numerator == 1 or fraction.denominator <= 1024):
+        return ("−" if value < 0 else "") + _root(fraction**2)
+    return _approximate(value)
+
+
+def number(value: complex) -> str:
+    """Any amplitude.
+
+    >>> number(-8 ** -0.5), number(0.5j), number(0.1234567)
+    ('−1/√8', 'i/2', '≈0.1235')
+    """
+    if abs(value) < _NOISE:
+        return "0"
+    form = exact(value)
+    if form is None:
+        return _approximate(value.real) if _is_real(value) else "≈" + inexact(value)
+    return write_exact(form)
+
+
+def equals(text: str) -> str:
+    """`= 1/4` or `≈ 0.3183`, for use after a symbol."""
+    return f"≈ {text[1:]}" if text.startswith("≈") else f"= {text}"
+
+
+def inexact(value: complex) -> str:
+    """The decimals of a value that has no exact form. The caller marks it ≈."""
+    if _is_real(value):
+        return decimal(value.real)
+    if abs(value.real) <= 1e-9 * abs(value):
+        return decimal(value.imag) + "i"
+    if abs(abs(value) - 1) < 1e-10:
+        return f"e^(2πi·{decimal(cmath.phase(value) / (2 * math.pi) % 1)})"
+    sign = "−" if value.imag < 0 else "+"
+    return f"({decimal(value.real, 3)}{sign}{decimal(abs(value.imag), 3)}i)"
+
+
+def write_exact(form: Exact) -> str:
+    size = _root(form.square)
+    if form.imaginary:
+        sign = "−" if form.imaginary < 0 else "+"
+        multiple = "" if abs(form.imaginary) == 1 else abs(form.imaginary)
+        return _times(f"({form.real}{sign}{multiple}i)".replace("-", "−"), size)
+    if form.turn.denominator > 4 or form.turn.denominator == 3:
+        return _times(f"e^(2πi·{form.turn})", size)
+    sign = "−" if form.turn >= Fraction(1, 2) else ""
+    return sign + (_times("i", size) if form.turn.denominator == 4 else size)
+
+
+def _times(unit: str, size: str) -> str:
+    top, slash, bottom = size.partition("/")
+    lead = "" if top == "1" else top + ("·" if "√" in top or unit.startswith("e") else "")
+    return lead + unit + slash + bottom
+
+
+def _root(square: Fraction) -> str:
+    """√square, as 3/4, 1/√8, √3/2 or 5/√32."""
+    top, bottom = square.numerator, square.denominator
+    if top == 0:
+        return "0"
+    if math.isqrt(top) ** 2 == top:
+        above = str(math.isqrt(top))
+    else:
+        outside, inside = split_root(top)
+        above = f"{outside if outside > 1 else ''}√{inside}"
+    if bottom == 1:
+        return above
+    root = math.isqrt(bottom)
+    is_square = root * root == bottom
+    below = root if is_square else bottom
+    written = f"2^{below.bit_length() - 1}" if below > 10**9 and below.bit_count() == 1 else below
+    return f"{above}/{'' if is_square else '√'}{written}"
+
+
+def _approximate(value: float) -> str:
+    text = decimal(value)
+    lossless = "×" not in text and abs(float(text.replace("−", "-")) - value) <= 1e-12 * abs(value)
+    return text if lossless else "≈" + text
+
+
+def _is_real(value: complex) -> bool:
+    return abs(value.imag) <= 1e-9 * abs(value)

@@ -1,0 +1,1 @@
+"""Functions, graphs and states, as plain data."""

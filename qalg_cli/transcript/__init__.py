@@ -1,0 +1,1 @@
+"""What a lesson says, as plain data that every view can show."""

@@ -1,0 +1,197 @@
+"""The events of a lesson, in the order in which a lecturer would put them on the board.
+
+Every string is plain Unicode text. No view reads markup in it.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from qalg_cli.transcript.diagram import Diagram
+from qalg_cli.transcript.state import Register, Snapshot
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Opens a lesson."""
+
+    algorithm: str
+    title: str
+    goal: str
+    seed: int
+    backend: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """Opens a step. The events up to the next step belong to it.
+
+    Attributes:
+        key: What a teacher's note names. The step `problem` is printed on worksheets, so it
+            holds nothing that gives the answer away.
+        stage: The number of the circuit's stage that the step explains.
+    """
+
+    key: str
+    title: str
+    stage: int | None = None
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph.
+
+    A `formula` is set apart and keeps its lines, a `note` is the teacher's, an `aside` is of
+    minor weight, and a `link` is never broken.
+    """
+
+    text: str
+    kind: Literal["plain", "formula", "note", "aside", "link"] = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text under headings.
+
+    Attributes:
+        across: Lay each column out as a line, as a truth table is written along a board.
+        omitted: How many rows are left out.
+    """
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    across: bool = False
+    omitted: int = 0
+
+
+@dataclass(frozen=True)
+class Circuit:
+    diagram: Diagram
+
+
+@dataclass(frozen=True)
+class State:
+    """A simulated state, with the lecturer's choice of how to write it.
+
+    Attributes:
+        expand: Registers to write as a sum even where they have a name such as |+−⟩.
+        by_qubit: Registers to write one qubit at a time, where they factor that way.
+        group_by: The register whose values collect the terms of an entangled state.
+        ideal: The readings come from a noisy device, and this state does not.
+    """
+
+    snapshot: Snapshot
+    caption: str = ""
+    expand: tuple[str, ...] = ()
+    by_qubit: tuple[str, ...] = ()
+    group_by: str | None = None
+    ideal: bool = False
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Bars:
+    """A few outcomes with a value from each series. The terminal draws the first as bars.
+
+    Attributes:
+        counts: How often each outcome was measured.
+        omitted: How many other outcomes have a value or a count.
+        key_figure: This is the lesson's figure for `--plot`.
+    """
+
+    caption: str
+    axis: str
+    outcomes: Sequence[str]
+    series: Sequence[Series]
+    counts: Sequence[int] | None = None
+    omitted: int = 0
+    key_figure: bool = False
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Series over one numeric axis.
+
+    Attributes:
+        peaks: The series are distributions, drawn up from zero, and not lines.
+        marker: A place on the axis to point out, such as where the run stopped.
+        on_screen: False for a figure that only handouts and `--plot` have room for.
+    """
+
+    caption: str
+    axis: str
+    x: Sequence[float]
+    series: Sequence[Series]
+    peaks: bool = False
+    logarithmic: bool = False
+    marker: float | None = None
+    key_figure: bool = False
+    on_screen: bool = True
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Unit vectors in a real plane, each a label and its components (across, up)."""
+
+    caption: str
+    across: str
+    up: str
+    arrows: Sequence[tuple[str, float, float]]
+    key_figure: bool = False
+
+
+Figure = Bars | Curve | Plane
+
+
+@dataclass(frozen=True)
+class Animation:
+    """Frames for the presenter to play. Other views leave them out."""
+
+    frames: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Question:
+    """Asks for a prediction just before the lesson reveals it. Only quizzes and worksheets show it.
+
+    Attributes:
+        prompt: Complete in itself, given the step `problem`.
+        answer: A number (an int must be met exactly), the words or bit strings of which any
+            one is right, or a state as amplitudes by ket.
+    """
+
+    prompt: str
+    answer: int | float | tuple[str, ...] | Mapping[str, complex]
+    explanation: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """Closes a lesson.
+
+    Attributes:
+        answer: The answer alone, on one line, for `--quiet`.
+        summary: The closing line for the board.
+        values: The `result` object of the JSON output.
+        answered: False where the run ended without an answer.
+        cost: A sentence on the queries made.
+    """
+
+    answer: str
+    summary: str
+    values: Mapping[str, object]
+    answered: bool = True
+    cost: str = ""
+    queries: Mapping[str, int | None] = field(default_factory=dict)
+    registers: Sequence[Register] = ()
+    distribution: Mapping[str, float] | None = None
+    counts: Mapping[str, int] = field(default_factory=dict)
+
+
+Event = Heading | Step | Text | Table | Circuit | State | Figure | Animation | Question | Result
