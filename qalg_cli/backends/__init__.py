@@ -1,0 +1,1 @@
+"""Running, compiling and exporting Cirq circuits."""

@@ -1,0 +1,78 @@
+"""A Cirq circuit in named stages: the one thing that is drawn, simulated, exported and sent."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import cirq
+
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.transcript.state import Register
+
+READOUT = "out"
+
+
+class Stage:
+    """Operations that one step of the lesson explains, run `repeat` times over."""
+
+    def __init__(self, key: str, title: str, *operations: cirq.OP_TREE, repeat: int = 1) -> None:
+        self.key = key
+        self.title = title
+        self.operations = tuple(cirq.flatten_to_ops(operations))
+        self.repeat = repeat
+
+
+@dataclass(frozen=True)
+class Program:
+    """Stages acting on the line qubits 0, 1, …, which the registers share out in order.
+
+    Attributes:
+        readout: The measurement keys whose bits, most significant first, make one reading.
+        name_reading: What a reading is called in the output, if not by its bits.
+        exact_bits: The widest read-out whose whole distribution is worked out.
+        scratch: Work qubits after the registers, which are 0 between stages.
+    """
+
+    registers: tuple[Register, ...]
+    stages: tuple[Stage, ...]
+    readout: tuple[str, ...] = (READOUT,)
+    name_reading: Callable[[int], str] | None = None
+    exact_bits: int = 16
+    scratch: int = 0
+
+    @property
+    def qubits(self) -> list[cirq.LineQubit]:
+        return cirq.LineQubit.range(sum(r.width for r in self.registers) + self.scratch)
+
+    def operations(self) -> Iterator[cirq.Operation]:
+        for stage in self.stages:
+            for _ in range(stage.repeat):
+                yield from stage.operations
+
+    def circuit(self) -> cirq.Circuit:
+        return cirq.Circuit(self.operations())
+
+    def readout_width(self) -> int:
+        return sum(
+            len(operation.qubits)
+            for stage in self.stages
+            for operation in stage.operations
+            if isinstance(operation.gate, cirq.MeasurementGate)
+            and operation.gate.key in self.readout
+        )
+
+    def reading_names(self) -> Callable[[int], str]:
+        width = self.readout_width()
+        return self.name_reading or (lambda reading: bit_string(reading, width))
+
+
+def allocate(*registers: Register) -> list[list[cirq.LineQubit]]:
+    """The qubits of each register, most significant first."""
+    qubits, start = [], 0
+    for register in registers:
+        qubits.append(cirq.LineQubit.range(start, start + register.width))
+        start += register.width
+    return qubits
+
+
+def read_out(qubits: list[cirq.LineQubit]) -> cirq.Operation:
+    return cirq.measure(*qubits, key=READOUT)

@@ -1,0 +1,1 @@
+"""The exact simulator: a tensor product of dense and sparse factors, driven by Cirq."""

@@ -1,0 +1,86 @@
+"""Joining factors when a gate spans them, and parting small ones again."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from qalg_cli.backends.sim.bitfields import deposit
+from qalg_cli.backends.sim.factors import NEGLIGIBLE, Dense, Factor, Sparse
+from qalg_cli.gates.base import Amplitudes, Values
+from qalg_cli.limits import Limit, require_memory
+
+ENTANGLED_QUBITS = Limit("the simulator", "qubits entangled at once", 63)
+_ALWAYS_DENSE = 8
+
+
+def join(factors: Sequence[Factor]) -> Factor:
+    """The tensor product: a full vector if at least a quarter of it is used, else its terms."""
+    if len(factors) == 1:
+        return factors[0]
+    ordered = sorted(factors, key=lambda factor: factor.axes)
+    axes = tuple(sorted(axis for factor in ordered for axis in factor.axes))
+    ENTANGLED_QUBITS.check(len(axes), fix="Choose a smaller problem.")
+    terms = math.prod(map(_count_terms, ordered))
+    if len(axes) <= _ALWAYS_DENSE or 4 * terms >= 1 << len(axes):
+        vectors = [factor.dense().amplitudes for factor in ordered]
+        require_memory(2 * np.result_type(*vectors).itemsize << len(axes), "This state")
+        order = np.argsort([axis for factor in ordered for axis in factor.axes])
+        return Dense(axes, outer(vectors).reshape((2,) * len(axes)).transpose(order).ravel())
+    require_memory(48 * terms, "This state")
+    # Single terms go first, where they cost no pass over the long arrays.
+    parts = sorted((factor.sparse() for factor in ordered), key=lambda part: len(part.states) > 1)
+    fields = [
+        deposit(part.states, [len(axes) - 1 - axes.index(axis) for axis in part.axes])
+        for part in parts
+    ]
+    return Sparse(axes, _outer_or(fields), outer([part.amplitudes for part in parts]))
+
+
+def _count_terms(factor: Factor) -> int:
+    if isinstance(factor, Dense):
+        return int(np.count_nonzero(np.abs(factor.amplitudes) > NEGLIGIBLE))
+    return len(factor.sparse().states)
+
+
+def outer(vectors: list[Amplitudes]) -> Amplitudes:
+    if len(vectors) == 1:
+        return vectors[0]
+    half = _middle([len(vector) for vector in vectors])
+    product: Amplitudes = np.multiply.outer(outer(vectors[:half]), outer(vectors[half:])).ravel()
+    return product
+
+
+def _outer_or(fields: list[Values]) -> Values:
+    if len(fields) == 1:
+        return fields[0]
+    half = _middle([len(field) for field in fields])
+    states: Values = np.bitwise_or.outer(_outer_or(fields[:half]), _outer_or(fields[half:])).ravel()
+    return states
+
+
+def _middle(lengths: list[int]) -> int:
+    """Where to halve a product so that only its last multiplication is large."""
+    sizes = np.cumsum(np.log2(lengths) + 1e-3)
+    return int(np.clip(sizes.searchsorted(sizes[-1] / 2), 1, len(lengths) - 1))
+
+
+def part_lone_qubits(factor: Factor) -> list[Factor]:
+    """Take the unentangled qubits out of a small factor. This keeps product states cheap."""
+    if len(factor.axes) > _ALWAYS_DENSE:
+        return [factor]
+    parts: list[Factor] = []
+    rest = factor.dense()
+    for axis in factor.axes:
+        if len(rest.axes) == 1:
+            break
+        rows = rest.block([axis]).transpose(1, 0, 2).reshape(2, -1)
+        column = rows[:, np.abs(rows).sum(axis=0).argmax()]
+        column = np.where(np.abs(column) > NEGLIGIBLE, column, 0)
+        lead = column[0] or column[1]
+        qubit = column * (abs(lead) / lead / np.linalg.norm(column))
+        others = qubit.conj() @ rows
+        if np.abs(np.outer(qubit, others) - rows).max() < NEGLIGIBLE:
+            parts.append(Dense((axis,), qubit))
+            rest = Dense(rest.without([axis]), others)
+    return [*parts, rest]

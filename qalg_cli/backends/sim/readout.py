@@ -1,0 +1,169 @@
+"""The exact distribution of a circuit's read-out, and further shots from it.
+
+Everything here rests on one fact: measuring qubits that no later gate touches changes nothing
+for the other qubits, so such a measurement can be left out, or be made early.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import cirq
+import numpy as np
+from numpy.typing import NDArray
+
+from qalg_cli.backends.sim.actions import action_of
+from qalg_cli.backends.sim.factors import Sparse, weights
+from qalg_cli.backends.sim.joining import join
+from qalg_cli.backends.sim.simulator import Machine
+from qalg_cli.backends.sim.state import FactoredState
+from qalg_cli.gates.fourier import GroupTransform, Hadamards
+
+_BLOCK = 1 << 21
+
+
+def collapses(operation: cirq.Operation) -> bool:
+    return isinstance(operation.gate, cirq.MeasurementGate | cirq.ResetChannel)
+
+
+class Readout:
+    """What the rest of a circuit reads out, from a machine that has measured nothing yet."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        operations: Sequence[cirq.Operation],
+        keys: Sequence[str],
+        report: Callable[[int, int], None],
+    ) -> None:
+        self._machine = machine
+        self._operations = operations
+        self._keys = keys
+        self._report = report
+
+    @cached_property
+    def has_feedback(self) -> bool:
+        """Whether anything depends on a measurement, or follows it on the same qubits."""
+        measured: set[cirq.Qid] = set()
+        for operation in self._operations:
+            if operation.classical_controls or not measured.isdisjoint(operation.qubits):
+                return True
+            if isinstance(operation.gate, cirq.ResetChannel):
+                return True
+            if collapses(operation):
+                measured.update(operation.qubits)
+        return False
+
+    @cached_property
+    def _ending(self) -> tuple[FactoredState, GroupTransform | None, list[int]]:
+        """The state near the end, the transform of the read-out still to come, and its qubits."""
+        measured = {
+            op.gate.key: op.qubits
+            for op in self._operations
+            if isinstance(op.gate, cirq.MeasurementGate)
+        }
+        qubits = tuple(qubit for key in self._keys for qubit in measured[key])
+        gates = [operation for operation in self._operations if not collapses(operation)]
+        machine, closing = self._machine.copy(), None
+        if gates and isinstance(gates[-1].gate, GroupTransform) and gates[-1].qubits == qubits:
+            closing = gates[-1].gate
+        for done, operation in enumerate(gates[:-1] if closing else gates):
+            self._report(done, len(gates))
+            cirq.act_on(operation, machine)
+        axes = machine.get_axes(qubits)
+        if closing and not _partners(machine.state, axes):
+            cirq.act_on(gates[-1], machine)
+            closing = None
+        return machine.state, closing, axes
+
+    def distribution(self) -> NDArray[np.float64]:
+        """The probability of each reading, over all outcomes of the other measurements."""
+        state, closing, axes = self._ending
+        if closing is None:
+            return state.probabilities(axes)
+        return _after_transform(join(list(state.factors(axes))).sparse(), closing, axes)
+
+    def sample(self, shots: int) -> list[int]:
+        readings: list[int] = []
+        if self.has_feedback:
+            readings += self._follow(self._machine.copy(), 0, shots)
+        else:
+            state, closing, axes = self._ending
+            if closing is None:
+                return state.read(axes, shots)
+            for _, count, branch in state.branches(_partners(state, axes), shots):
+                self._report(len(readings), shots)
+                readings += _read_transformed(branch, closing, axes, count)
+        return [readings[place] for place in self._machine.state.rng.permutation(shots)]
+
+    def _follow(self, machine: Machine, start: int, shots: int) -> Iterator[int]:
+        """Run shots together for as long as their measurements agree."""
+        for place in range(start, len(self._operations)):
+            operation = self._operations[place]
+            if not collapses(operation):
+                cirq.act_on(operation, machine)
+                continue
+            self._report(place, len(self._operations))
+            for count, branch in machine.branches(operation, shots):
+                if count == shots:
+                    # Going on in this frame lets the earlier state be freed.
+                    machine = branch
+                    break
+                yield from self._follow(branch, place + 1, count)
+            else:
+                return
+            del branch
+        yield from [machine.measured(*self._keys)] * shots
+
+
+def _partners(state: FactoredState, axes: list[int]) -> list[int]:
+    """The other qubits that share a factor with these."""
+    return [axis for factor in state.factors(axes) for axis in factor.without(axes)]
+
+
+def _read_transformed(
+    state: FactoredState, gate: GroupTransform, axes: list[int], shots: int
+) -> list[int]:
+    if not isinstance(gate, Hadamards) or shots * 4096 > 1 << len(axes):
+        state.apply(gate, axes, {})
+        return state.read(axes, shots)
+    # Reading each qubit straight after its own H never lets a few terms become many.
+    hadamard = action_of(cirq.H(cirq.LineQubit(0)))
+    assert hadamard is not None
+    readings = []
+    for _ in range(shots):
+        shot, value = state.copy(), 0
+        for axis in axes:
+            shot.apply(hadamard.gate, [axis], {})
+            value = value << 1 | shot.measure([axis])[0]
+        readings.append(value)
+    return readings
+
+
+def _after_transform(factor: Sparse, gate: GroupTransform, axes: list[int]) -> NDArray[np.float64]:
+    """Σ |transform of the branch|², with one branch for each value of the other qubits."""
+    size = 1 << len(axes)
+    others = factor.values(factor.without(axes))
+    order = np.argsort(others, kind="stable")
+    values, amplitudes = factor.values(axes)[order], factor.amplitudes[order]
+    _, starts, branches, lengths = np.unique(
+        others[order], return_index=True, return_inverse=True, return_counts=True
+    )
+    if int(lengths.max()) ** 2 < size:
+        # Short branches: one transform of their summed autocorrelation serves them all.
+        correlation = np.zeros(size, dtype=np.complex128)
+        for gap in range(1, int(lengths.max())):
+            same = np.flatnonzero(branches[gap:] == branches[:-gap])
+            lags = gate.difference(values[same + gap], values[same]).view(np.int64)
+            np.add.at(correlation, lags, 2 * amplitudes[same + gap] * amplitudes[same].conj())
+        correlation[0] += 1
+        spectrum = gate.transform(correlation.reshape(1, size, 1)).ravel()
+        return np.asarray(np.maximum(spectrum.real / np.sqrt(size), 0), dtype=float)
+    total = np.zeros(size)
+    rows = max(1, _BLOCK // size)
+    bounds = [*starts[::rows], len(values)]
+    for first, (low, high) in zip(range(0, len(starts), rows), pairwise(bounds), strict=True):
+        block = np.zeros((min(rows, len(starts) - first), size, 1), dtype=amplitudes.dtype)
+        block[branches[low:high] - first, values[low:high].view(np.int64), 0] = amplitudes[low:high]
+        total += weights(gate.transform(block)).sum(axis=(0, 2))
+    return total

@@ -1,0 +1,101 @@
+"""The factored state, plugged into Cirq, which brings measurement keys, resets and feedback."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
+
+import cirq
+import numpy as np
+
+from qalg_cli.backends.sim.actions import action_of
+from qalg_cli.backends.sim.state import FactoredState
+from qalg_cli.problems.bits import bit_list
+
+
+class Machine(cirq.SimulationState[FactoredState]):
+    """A quantum state together with the bits measured so far."""
+
+    def __init__(
+        self,
+        qubits: Sequence[cirq.Qid],
+        rng: np.random.Generator,
+        classical_data: cirq.ClassicalDataStore | None = None,
+    ) -> None:
+        state = FactoredState(len(qubits), rng)
+        super().__init__(state=state, qubits=qubits, classical_data=classical_data)
+
+    @property
+    def state(self) -> FactoredState:
+        return self._state
+
+    def measured(self, *keys: str) -> int:
+        """The bits under these keys, read as one number."""
+        records = self.classical_data.records
+        bits = [bit for key in keys for bit in records[cirq.MeasurementKey(key)][-1]]
+        return cirq.big_endian_bits_to_int(bits)
+
+    def branches(self, operation: cirq.Operation, shots: int) -> Iterator[tuple[int, Self]]:
+        """Measure or reset `shots` copies: how many end alike, and the machine they end as."""
+        qubits = operation.qubits
+        for value, count, state in self.state.branches(self.get_axes(qubits), shots):
+            branch = self.copy()
+            branch._state = state
+            if isinstance(operation.gate, cirq.MeasurementGate):
+                bits = bit_list(value, len(qubits))
+                branch._classical_data.record_measurement(operation.gate.mkey, bits, qubits)
+            elif value:
+                cirq.act_on(cirq.X(*qubits), branch)
+            yield count, branch
+
+    def _act_on_fallback_(
+        self, action: Any, qubits: Sequence[cirq.Qid], allow_decompose: bool = True
+    ) -> bool:
+        operation = action if isinstance(action, cirq.Operation) else action.on(*qubits)
+        found = action_of(operation)
+        if found is None:
+            for part in cirq.decompose_once(operation):
+                cirq.act_on(part, self)
+            return True
+        targets = self.get_axes(found.targets)
+        if not found.controls:
+            states = zip(found.targets, map(self.state.lone, targets), strict=True)
+            lone = {qubit: state for qubit, state in states if state is not None}
+            if (shortcut := found.gate.shortcut(found.targets, lone)) is not None:
+                for part in shortcut:
+                    cirq.act_on(part, self)
+                return True
+        controls = {self.qubit_map[qubit]: value for qubit, value in found.controls.items()}
+        self.state.apply(found.gate, targets, controls)
+        return True
+
+
+class _Step(cirq.StepResultBase[Machine]):
+    pass
+
+
+class Simulator(cirq.SimulatorBase[_Step, cirq.SimulationTrialResultBase[Machine], Machine]):
+    """Runs any circuit of qubits from |0…0⟩, or on from a `Machine` given as its initial state."""
+
+    def __init__(self, rng: np.random.Generator) -> None:
+        super().__init__(dtype=np.complex128)
+        self._rng = rng
+
+    def _create_partial_simulation_state(
+        self,
+        initial_state: Any,
+        qubits: Sequence[cirq.Qid],
+        classical_data: cirq.ClassicalDataStore,
+    ) -> Machine:
+        if initial_state != 0:
+            raise ValueError("This simulator starts from |0…0⟩; prepare other states with gates.")
+        return Machine(qubits, self._rng, classical_data)
+
+    def _create_step_result(self, sim_state: cirq.SimulationStateBase[Machine]) -> _Step:
+        return _Step(sim_state)
+
+    def _create_simulator_trial_result(
+        self,
+        params: cirq.ParamResolver,
+        measurements: dict[str, np.ndarray],
+        final_simulator_state: cirq.SimulationStateBase[Machine],
+    ) -> cirq.SimulationTrialResultBase[Machine]:
+        return cirq.SimulationTrialResultBase(params, measurements, final_simulator_state)

@@ -1,0 +1,1 @@
+"""Cirq gates on whole registers, each with a fast action and a decomposition."""

@@ -1,0 +1,88 @@
+"""The two Fourier transforms: Hadamard's over bit strings, and the QFT over the integers."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, reduce
+
+import cirq
+import numpy as np
+import scipy.fft
+
+from qalg_cli.gates.base import Amplitudes, RegisterGate, Values, apply_matrix
+
+_QUBITS_PER_PASS = 4
+
+
+class GroupTransform(RegisterGate):
+    """A Fourier transform over a group: it turns autocorrelations into probabilities."""
+
+    @abstractmethod
+    def difference(self, first: Values, second: Values) -> Values:
+        """first − second, in the group."""
+
+
+class Hadamards(GroupTransform):
+    """H on every qubit of a register."""
+
+    per_wire = True
+
+    def __init__(self, width: int) -> None:
+        super().__init__(width, "H")
+
+    def transform(self, block: Amplitudes) -> Amplitudes:
+        result, before = block, len(block)
+        for done in range(0, self.width, _QUBITS_PER_PASS):
+            signs = _signs(min(_QUBITS_PER_PASS, self.width - done))
+            result = apply_matrix(signs, result.reshape(before << done, len(signs), -1))
+        result *= 2 ** (-self.width / 2)
+        return result.reshape(block.shape)
+
+    def difference(self, first: Values, second: Values) -> Values:
+        return first ^ second
+
+    def shortcut(
+        self, qubits: Sequence[cirq.Qid], lone: Mapping[cirq.Qid, Amplitudes]
+    ) -> list[cirq.Operation] | None:
+        if not lone:
+            return None
+        entangled = [qubit for qubit in qubits if qubit not in lone]
+        return cirq.H.on_each(*lone) + ([hadamards(entangled)] if entangled else [])
+
+    def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
+        return cirq.H.on_each(*qubits)
+
+
+def hadamards(qubits: Sequence[cirq.Qid]) -> cirq.Operation:
+    return Hadamards(len(qubits)).on(*qubits)
+
+
+@cache
+def _signs(width: int) -> Amplitudes:
+    return reduce(np.kron, [np.array([[1.0, 1.0], [1.0, -1.0]])] * width)
+
+
+class Fourier(GroupTransform):
+    """The QFT, |x⟩ → Σ exp(+2πi·xy/N)|y⟩/√N with N = 2^width, or its inverse."""
+
+    def __init__(self, width: int, *, inverse: bool = False) -> None:
+        super().__init__(width, "QFT†" if inverse else "QFT")
+        self.inverse = inverse
+
+    def transform(self, block: Amplitudes) -> Amplitudes:
+        # SciPy's forward transform has the minus sign, so it is our inverse.
+        transform = scipy.fft.fft if self.inverse else scipy.fft.ifft
+        result: Amplitudes = transform(block, axis=1, norm="ortho", workers=-1)
+        return result
+
+    def difference(self, first: Values, second: Values) -> Values:
+        return (first - second) & np.uint64((1 << self.width) - 1)
+
+    def _decompose_(self, qubits: Sequence[cirq.Qid]) -> Iterator[cirq.Operation]:
+        sign = -1 if self.inverse else 1
+        operations = []
+        for position, qubit in enumerate(qubits):
+            operations.append(cirq.H(qubit))
+            for distance, control in enumerate(qubits[position + 1 :], start=1):
+                operations.append(cirq.CZ(control, qubit) ** (sign / 2**distance))
+        operations += [cirq.SWAP(qubits[k], qubits[-1 - k]) for k in range(self.width // 2)]
+        yield from reversed(operations) if self.inverse else operations

@@ -1,0 +1,62 @@
+import os
+
+# The tests run side by side, so one thread each is quickest.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import json
+import shlex
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from qalg_cli.cli.main import invoke
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Finished:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def words(self):
+        """Standard output on one line, so that a test need not know where it wraps."""
+        return " ".join(self.out.split())
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    """Each test has an empty folder, a plain 80-column screen and a job store of its own."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("QALG_DEBUG", "1")
+    monkeypatch.setenv("QALG_HOME", str(tmp_path / "qalg-home"))
+    for name in ("FORCE_COLOR", "NO_COLOR", "TTY_COMPATIBLE"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def qalg(capsys):
+    """Run a command line in this process: `qalg("simon --n 3 --json").json`."""
+
+    def run(line, status=0):
+        finished = Finished(invoke(shlex.split(line)), *capsys.readouterr())
+        assert status is None or finished.status == status, finished.err or finished.out
+        return finished
+
+    return run
