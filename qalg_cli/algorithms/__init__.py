@@ -1,0 +1,1 @@
+"""The lectures. Each builds a circuit, runs it, and yields transcript events."""

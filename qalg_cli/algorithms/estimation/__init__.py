@@ -1,0 +1,1 @@
+"""Phase estimation, as `pe`, `count` and `shor` all use it."""

@@ -1,0 +1,59 @@
+"""Ways to show phase estimation that its lessons share."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qalg_cli.algorithms.estimation.circuits import bit_key
+from qalg_cli.backends.run import Run
+from qalg_cli.notation.numbers import probability
+from qalg_cli.transcript.events import Curve, Event, Question, Series, Table, Text
+
+_MOST_POINTS = 1024
+_MOST_ROUNDS_SHOWN = 10
+
+
+def peaks(
+    caption: str, axis: str, chances: NDArray[np.float64], *, on_screen: bool = True
+) -> Curve:
+    """A whole distribution as the key figure. Of many readings, each point is a run's highest."""
+    runs = chances.reshape(min(len(chances), _MOST_POINTS), -1)
+    readings = np.arange(0, len(chances), runs.shape[1]) + runs.argmax(axis=1)
+    series = [Series("probability", chances[readings].tolist())]
+    return Curve(
+        caption, axis, readings.tolist(), series, peaks=True, key_figure=True, on_screen=on_screen
+    )
+
+
+def bit_rounds(run: Run, bits: int, power_name: Callable[[int], str]) -> Iterator[Event]:
+    """The stages read and rounds of iterative estimation: one bit in full, then a row each."""
+    first = run.outcome(bit_key(bits))
+    yield Question(
+        f"In the first round the control applies {power_name(bits - 1)}, passes a Hadamard and is "
+        "measured. What is the probability of 0?",
+        first.probability if first.value == 0 else 1 - first.probability,
+        "For this power V and the register's state ψ, it is (1 + Re⟨ψ|V|ψ⟩)/2.",
+    )
+    chance = probability(first.probability)
+    yield run.step("read", f"Read the last bit: {first.value} (probability {chance})")
+    yield Text("A Hadamard turns the phase between the control's two branches into a bit.")
+    yield run.after("read").show()
+    if bits == 1:
+        return
+
+    yield run.step("rounds")
+    yield Text("Each round first turns the control back by what the bits already read account for.")
+    rows, known = [], 0
+    for done, place in enumerate(range(bits, 0, -1)):
+        outcome = run.outcome(bit_key(place))
+        feedback = Fraction(known, 2 << done)
+        known |= outcome.value << done
+        turned = str(feedback) if feedback.denominator <= 1024 else probability(float(feedback))
+        chance = probability(outcome.probability)
+        rows.append((str(done + 1), power_name(place - 1), turned, str(outcome.value), chance))
+    if len(rows) > _MOST_ROUNDS_SHOWN:
+        half = _MOST_ROUNDS_SHOWN // 2
+        rows[half - 1 : -half] = [("…", "", "", "", "")]
+    yield Table(("round", "gate", "turns back", "bit", "probability"), rows)

@@ -1,0 +1,39 @@
+"""Shor's algorithm: factoring, reduced to finding the order of a base modulo N."""
+
+from collections.abc import Iterator
+
+from qalg_cli.algorithms.shor.factoring import Factoring
+from qalg_cli.backends.lab import Lab
+from qalg_cli.lessons.models.shor import ShorLesson
+from qalg_cli.notation.numbers import plural
+from qalg_cli.transcript.events import Event, Step, Text
+
+
+def teach(lesson: ShorLesson, lab: Lab) -> Iterator[Event]:
+    number = lesson.n
+    yield Step("problem", "The problem")
+    with_base = f", starting from the base a = {lesson.base}" if lesson.base else ""
+    yield Text(
+        f"Factor N = {number}{with_base}. The quantum computer finds the order of a: "
+        "the least r > 0 with aʳ ≡ 1 (mod N). The rest is arithmetic."
+    )
+    factoring = Factoring(lab, lesson.base, lesson.bits, lesson.method)
+    primes = yield from factoring.factor(number)
+
+    if primes is None:
+        answer, summary = "no factors", f"{number} was not factored. {factoring.failure}"
+    else:
+        answer = " ".join(map(str, primes))
+        product = " × ".join(map(str, primes))
+        summary = f"{number} = {product}" if len(primes) > 1 else f"{number} is prime."
+    runs = factoring.runs
+    yield lab.result(
+        answer,
+        summary,
+        {"factors": primes, "order": factoring.order, "base": factoring.base},
+        answered=primes is not None,
+        cost=f"Quantum: {plural(runs, 'run')} of order finding."
+        if runs
+        else "No circuit was needed.",
+        queries={"quantum": runs, "classical": None},
+    )

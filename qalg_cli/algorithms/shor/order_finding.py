@@ -1,0 +1,137 @@
+"""The quantum part of Shor's algorithm: phase estimation on multiplication by a modulo N."""
+
+from collections.abc import Generator, Iterator, Sequence
+
+import numpy as np
+
+from qalg_cli.algorithms.estimation.circuits import (
+    COUNTING,
+    Subject,
+    iterative_estimation,
+    standard_estimation,
+)
+from qalg_cli.algorithms.estimation.views import bit_rounds, peaks
+from qalg_cli.algorithms.shor.readings import order_from_readings
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.run import Run
+from qalg_cli.classical.order import OrderSearch
+from qalg_cli.gates.modular import ModularMultiplication
+from qalg_cli.gates.preparation import SetBits
+from qalg_cli.notation.numbers import plural, probability
+from qalg_cli.transcript.events import Event, Question, Step, Table, Text
+from qalg_cli.transcript.state import Register
+
+_MOST_BITS_FOR_STANDARD = 20
+_MOST_POWERS_SHOWN = 12
+
+
+def find_order(
+    lab: Lab, base: int, modulus: int, bits: int, method: str | None, *, brief: bool
+) -> Generator[Event, None, int | None]:
+    """The order of the base, or None. A `brief` account leaves out the circuit's states."""
+    multipliers = [base]
+    while len(multipliers) < bits:
+        multipliers.append(multipliers[-1] ** 2 % modulus)
+    if not brief:
+        yield from _repeated_squaring(multipliers, modulus)
+
+    work = Register("work", (modulus - 1).bit_length(), str)
+    subject = Subject(
+        work,
+        prepare=lambda qubits: SetBits(work.width, 1).on(*qubits),
+        power=lambda j: ModularMultiplication(multipliers[j], modulus),
+        key="multiply",
+        title="Multiply, under the control of each counting qubit",
+    )
+    iterative = method == "iterative" or (method is None and bits > _MOST_BITS_FOR_STANDARD)
+    if iterative and method is None and not brief:
+        yield Text(
+            f"With {bits} counting qubits the standard circuit would be slow to simulate, so "
+            "the iterative method is used. Its readings have the same probabilities."
+        )
+    if iterative:
+        run = lab.run(iterative_estimation(subject, bits))
+    else:
+        run = lab.run(standard_estimation(subject, bits, label=str, collapse=True))
+    if not brief:
+        yield from run.circuit()
+        yield from (
+            _iterative_round(run, multipliers)
+            if iterative
+            else _standard_round(run, base, modulus, bits)
+        )
+    search = OrderSearch(base, modulus, bits)
+    return (yield from order_from_readings(run, search, lab, brief=brief))
+
+
+def _repeated_squaring(multipliers: Sequence[int], modulus: int) -> Iterator[Event]:
+    base = multipliers[0]
+    yield Step("powers", "Square repeatedly")
+    yield Question(
+        f"What is {base}² mod {modulus}?",
+        base**2 % modulus,
+        "Each multiplier is the square of the one before it, reduced modulo N.",
+    )
+    rows = [(str(j), str(value)) for j, value in enumerate(multipliers[:_MOST_POWERS_SHOWN])]
+    yield Table(
+        ("j", f"{base}^(2ʲ) mod {modulus}"),
+        rows,
+        "Each multiplier is the square of the one before, so none needs the order.",
+        across=True,
+        omitted=len(multipliers) - len(rows),
+    )
+
+
+def _standard_round(run: Run, base: int, modulus: int, bits: int) -> Iterator[Event]:
+    size = 1 << bits
+    yield run.step("spread")
+    yield Text(f"It holds every x from 0 to {size - 1}, and the work register holds 1.")
+    yield run.after("spread").show()
+
+    yield run.step("multiply")
+    yield Text(f"Together they write {base}ˣ mod {modulus} beside x, which repeats with period r.")
+    yield run.after("multiply").show(group_by="work")
+
+    collapsed = run.after("work")
+    outcome = run.outcome("work")
+    chance = probability(outcome.probability)
+    yield run.step("work", f"Measure the work register: {outcome.value} (probability {chance})")
+    teeth = np.flatnonzero(collapsed.probabilities(COUNTING) > 1e-12)
+    if len(teeth) > 1:
+        yield Question(
+            f"The work register shows {base}ˣ mod {modulus} = {outcome.value}. "
+            "How far apart are the x that are left?",
+            int(teeth[1] - teeth[0]),
+            "The powers repeat with the order r, so the x with one value are r apart.",
+        )
+        yield Text("The x that are left are r apart, but where they start is random.")
+    else:
+        yield Text(f"Only one x below {size} gives this value: too few bits to show a period.")
+    yield collapsed.show()
+
+    yield run.step("transform")
+    transformed = run.after("transform")
+    yield Text(f"The start moves into the phases, and peaks stand at the multiples of {size}/r.")
+    yield transformed.show()
+    chances = transformed.probabilities(COUNTING)
+    yield peaks(
+        "The probability of each reading",
+        "y",
+        chances,
+        on_screen=bits > 8 or int(np.count_nonzero(chances > 1e-12)) > 16,
+    )
+
+
+def _iterative_round(run: Run, multipliers: Sequence[int]) -> Iterator[Event]:
+    bits = len(multipliers)
+    yield run.step("prepare")
+    yield Text(
+        f"One control qubit does the work of {plural(bits, 'counting qubit')}. "
+        "It is measured and reset after each multiplication."
+    )
+    yield run.after("prepare").show()
+
+    yield run.step("kick", f"Multiply by {multipliers[-1]}, under control")
+    yield Text("The highest power comes first, because it depends on the last bit of y alone.")
+    yield run.after("kick").show()
+    yield from bit_rounds(run, bits, lambda j: f"×{multipliers[j]}")

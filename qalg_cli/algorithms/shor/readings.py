@@ -1,0 +1,117 @@
+"""From readings to the order, by continued fractions. The simulated state is never looked at."""
+
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator
+from fractions import Fraction
+
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.run import Run
+from qalg_cli.classical.order import Attempt, OrderSearch
+from qalg_cli.notation.numbers import plural, superscript
+from qalg_cli.transcript.events import Event, Question, Step, Table, Text
+
+_MOST_RUNS = 40
+_NOISY_SHOTS = 200
+_MOST_CONVERGENTS_SHOWN = 10
+_MOST_RUNS_SHOWN = 10
+
+
+def order_from_readings(
+    run: Run, search: OrderSearch, lab: Lab, *, brief: bool
+) -> Generator[Event, None, int | None]:
+    """Every candidate is tested by computing a^q, so noise can waste a run but cannot mislead."""
+    size = 1 << search.bits
+    in_one_batch = bool(lab.shots) or lab.noisy
+    readings: Iterable[int]
+    if in_one_batch:
+        shots = run.shots(lab.shots or _NOISY_SHOTS)
+        readings = [y for y, _ in Counter(shots).most_common(_MOST_RUNS)] if lab.noisy else shots
+    else:
+        readings = run.readings(_MOST_RUNS)
+    attempts = []
+    for reading in readings:
+        attempts.append(search.attempt(reading))
+        if attempts[-1].multiple:
+            break
+
+    if not brief:
+        title = f"Measure {plural(run.counts.total(), 'time')}" if in_one_batch else "Measure"
+        title += "" if in_one_batch else f": y = {attempts[0].reading}"
+        is_stage = run.program.stages[-1].key == "measure"
+        yield (
+            run.step("measure", title)
+            if is_stage
+            else Step("measure", title.replace("Measure", "Read y", 1))
+        )
+        yield Text(f"y/{size} is close to k/r for a random k, so its denominator holds the order.")
+    yield from [Step("fractions", "Find r by continued fractions")] * brief
+    if in_one_batch:
+        yield run.histogram("", "y", name=str, key_figure=True)
+    yield from [Step("fractions", "Find r by continued fractions")] * (not brief)
+    if len(attempts) > 1 or brief:
+        yield _runs(attempts, search, noisy=lab.noisy)
+    last = attempts[-1]
+    if not brief:
+        yield from _expansion(last if last.multiple else attempts[0], search)
+    if last.multiple is None:
+        yield Text("No denominator passes the test, alone or in an lcm with the others.")
+        return None
+    order = search.least_exponent(last.multiple)
+    yield Text(_conclusion(last, order, search))
+    return order
+
+
+def _runs(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Table:
+    rows = []
+    for number, attempt in enumerate(attempts, start=1):
+        fraction, power = attempt.best, attempt.tested[-1][1]
+        verdict = (
+            "passes" if power == 1 else "says nothing" if fraction.denominator == 1 else "fails"
+        )
+        if attempt.combined:
+            verdict = f"fails, but lcm{attempt.combined} = {attempt.multiple} passes"
+        rows.append((str(number), str(attempt.reading), _written(fraction), str(power), verdict))
+    if len(rows) > _MOST_RUNS_SHOWN:
+        rows[_MOST_RUNS_SHOWN - 2 : -1] = [("…", "", "", "", "")]
+    headings = ("rank" if noisy else "run", "y", "p/q", f"{search.base}^q mod N", "test")
+    caption = "A factor that k shares with r cancels, so a denominator may only divide r."
+    return Table(headings, rows, caption if len(attempts) > 1 else "")
+
+
+def _expansion(attempt: Attempt, search: OrderSearch) -> Iterator[Event]:
+    size, modulus = 1 << search.bits, search.modulus
+    measured = f"{attempt.reading}/{size}"
+    shown = attempt.tested[-_MOST_CONVERGENTS_SHOWN:]
+    place = min(2, len(attempt.tested) - 1)
+    earlier = ", ".join(_written(convergent.value) for convergent, _ in attempt.tested[:place])
+    yield Question(
+        f"The continued fraction of {measured} has the convergents {earlier}, … What is the next?"
+        if earlier
+        else f"What is the first convergent of {measured}?",
+        float(attempt.tested[place][0].value),
+        "With the next term t, the next convergent is (t·p + p′)/(t·q + q′) from the last two.",
+    )
+    rows = [
+        (str(c.term), _written(c.value), str(power), "passes" if power == 1 else "fails")
+        for c, power in shown
+    ]
+    if attempt.too_large:
+        rows.append((str(attempt.too_large.term), _written(attempt.too_large.value), "", "q ≥ N"))
+    skipped = len(attempt.tested) - len(shown)
+    which = f"The last {len(rows)} convergents" if skipped else "The convergents"
+    caption = f"{which} p/q of {measured}, each tested for {search.base}^q ≡ 1:"
+    yield Table(("term", "p/q", f"{search.base}^q mod {modulus}", "test"), rows, caption)
+
+
+def _conclusion(attempt: Attempt, order: int, search: OrderSearch) -> str:
+    assert attempt.multiple is not None
+    passed = f"{search.base}{superscript(attempt.multiple)} ≡ 1 (mod {search.modulus})"
+    if attempt.combined:
+        passed = f"lcm{attempt.combined} = {attempt.multiple} and {passed}"
+    if order == attempt.multiple:
+        return f"{passed}, and no smaller divisor passes, so r = {order}."
+    return f"{passed}, but its divisor {order} passes too, and is the least that does: r = {order}."
+
+
+def _written(fraction: Fraction) -> str:
+    return f"{fraction.numerator}/{fraction.denominator}"

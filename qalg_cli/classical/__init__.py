@@ -1,0 +1,1 @@
+"""Post-processing and classical baselines. Each returns its working."""

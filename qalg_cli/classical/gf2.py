@@ -1,0 +1,67 @@
+"""Linear equations y·s = 0 over GF(2), where a row is a number and adding is XOR."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+class Equations:
+    """Independent equations on n bits, in the order in which they were found."""
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.rows: list[int] = []
+        self._echelon: list[int] = []
+
+    def add(self, row: int) -> bool:
+        """Keep the row if it is not a sum of earlier ones, and say whether it was new."""
+        rest = row
+        for known in self._echelon:
+            rest = min(rest, rest ^ known)
+        if rest:
+            self.rows.append(row)
+            self._echelon.append(rest)
+        return bool(rest)
+
+    @property
+    def solutions_left(self) -> int:
+        """How many strings other than 0 satisfy every equation."""
+        return (1 << (self.n - len(self.rows))) - 1
+
+
+@dataclass(frozen=True)
+class RowOperation:
+    """Swap two rows, or add `source` to `target`. `rows` is the matrix afterwards."""
+
+    is_swap: bool
+    target: int
+    source: int
+    rows: tuple[int, ...]
+
+
+def eliminate(rows: Sequence[int], n: int) -> tuple[list[int], list[RowOperation]]:
+    """The reduced row echelon form, and the operations that lead to it."""
+    matrix, operations, top = list(rows), [], 0
+    for column in (1 << shift for shift in reversed(range(n))):
+        pivot = next((r for r in range(top, len(matrix)) if matrix[r] & column), None)
+        if pivot is None:
+            continue
+        if pivot != top:
+            matrix[top], matrix[pivot] = matrix[pivot], matrix[top]
+            operations.append(RowOperation(True, top, pivot, tuple(matrix)))
+        for target in range(len(matrix)):
+            if target != top and matrix[target] & column:
+                matrix[target] ^= matrix[top]
+                operations.append(RowOperation(False, target, top, tuple(matrix)))
+        top += 1
+    return matrix[:top], operations
+
+
+def nonzero_solutions(rows: Sequence[int], n: int) -> list[int]:
+    """Every s ≠ 0 with y·s = 0 for all the rows, in ascending order."""
+    reduced, _ = eliminate(rows, n)
+    pivots = {1 << (row.bit_length() - 1): row for row in reduced}
+    solutions = [0]
+    for free in (1 << shift for shift in range(n) if 1 << shift not in pivots):
+        vector = free | sum(pivot for pivot, row in pivots.items() if row & free)
+        solutions += [solution ^ vector for solution in solutions]
+    return sorted(solutions[1:])

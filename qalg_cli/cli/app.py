@@ -1,0 +1,92 @@
+"""The command line. A command's options are built only when it is the one being run."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand, TyperGroup
+
+from qalg_cli import __version__
+from qalg_cli.lessons.registry import ALGORITHMS
+
+_TOOLS = {
+    "run": ("Lessons and the classroom", "Run bundled lessons or lesson files."),
+    "lessons": ("Lessons and the classroom", "List the course, or start and check a lesson."),
+    "race": ("Lessons and the classroom", "Count quantum against classical queries as n grows."),
+    "worksheet": ("Lessons and the classroom", "Write a different worksheet for each student."),
+    "backends": ("Hardware", "List the backends, and what each still needs."),
+    "jobs": ("Hardware", "List, resume or cancel hardware jobs."),
+}
+"""Each is the Typer `app` of the module with its name in `cli/commands`."""
+
+
+def examples(*commands: str) -> str:
+    """The closing lines of a command's help."""
+    return "Examples:\n" + "\n".join(f"qalg {command}".rstrip() for command in commands)
+
+
+class _LazyGroup(TyperGroup):
+    """Holds a bare summary of each command until one is called by name."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        listed = {name: (a.part, a.summary) for name, a in ALGORITHMS.items()} | _TOOLS
+        for name, (panel, summary) in listed.items():
+            self.add_command(TyperCommand(name, help=summary, rich_help_panel=panel))
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if (name := args[0]) in _TOOLS:
+            command_app = import_module(f"qalg_cli.cli.commands.{name}").app
+            self.add_command(typer.main.get_command(command_app), name)
+        elif name in ALGORITHMS:
+            from qalg_cli.cli.commands.algorithm import algorithm_app
+
+            self.add_command(typer.main.get_command(algorithm_app(ALGORITHMS[name])), name)
+        return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        # Typer would turn these two into silent exits with statuses of its own.
+        try:
+            return super().invoke(ctx)
+        except (KeyboardInterrupt, BrokenPipeError) as error:
+            raise _StoppedError from error
+
+
+class _StoppedError(Exception):
+    pass
+
+
+app = typer.Typer(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=examples(
+        "simon --n 3 --secret 101", "shor 15 --backend sim", "grover --step", "lessons"
+    ),
+)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Quantum algorithms, worked through state by state as on the board.
+
+    Each algorithm runs a default lesson when it is given nothing.
+    """
+    if version:
+        print(f"qalg {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        context.get_help()
+
+
+def run_app(arguments: Sequence[str]) -> int:
+    try:
+        typer.main.get_command(app).main(list(arguments), prog_name="qalg")
+    except _StoppedError as stopped:
+        raise stopped.__cause__ or stopped from None
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    return 0

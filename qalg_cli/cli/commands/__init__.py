@@ -1,0 +1,1 @@
+"""One module per command. `algorithm` makes the command of every algorithm."""

@@ -1,0 +1,33 @@
+"""Setting up the lab that a lesson and the options ask for."""
+
+from qalg_cli.algorithms.lecture import fresh_seed
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.local import is_local, local_device
+from qalg_cli.cli.options import Options
+from qalg_cli.cli.progress import ProgressLine
+from qalg_cli.errors import InputError
+from qalg_cli.lessons.models.base import Lesson
+from qalg_cli.transcript.state import KEPT_TERMS
+
+
+def open_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
+    seed = fresh_seed() if lesson.seed is None else lesson.seed
+    keep = max(KEPT_TERMS, options.terms or 0)
+    lab = Lab(seed, lesson.shots, lesson.gates, keep=keep, progress=progress.report)
+    backend = options.backend or lesson.backend
+    if lesson.noise is not None and backend != "sim":
+        cause = f"The backend {backend} has noise of its own."
+        raise InputError(cause, place="--noise", fix="Use --noise with the backend sim.")
+    if not is_local(backend):
+        from qalg_cli.cli.remote import remote_device
+
+        lab.device = remote_device(backend, lesson, options, lab, progress)
+        return lab
+    if options.dry_run or options.timeout is not None:
+        raise InputError(
+            f"The backend {backend} runs on this computer, and sends nothing.",
+            place="--dry-run" if options.dry_run else "--timeout",
+            fix="Choose a service, as in --backend ionq.",
+        )
+    lab.device = local_device(backend, lesson.noise, lab)
+    return lab

@@ -1,0 +1,62 @@
+"""The entry point, and the one place where failures become messages and exit codes."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from qalg_cli.errors import QalgError, Status
+
+_CLOSED_PIPE = 141
+
+
+def main() -> NoReturn:
+    # Importing Cirq makes a million long-lived objects. Collecting among them, then and at
+    # exit, would take longer than a lesson does.
+    gc.set_threshold(2_000_000)
+    status = invoke(sys.argv[1:])
+    with suppress(OSError):
+        sys.stderr.flush()
+    os._exit(status)
+
+
+def invoke(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit status."""
+    try:
+        try:
+            from qalg_cli.cli.app import run_app
+
+            return run_app(arguments)
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        _complain("Interrupted.")
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        return _CLOSED_PIPE
+    except QalgError as error:
+        _complain(f"Error: {error}")
+        return error.status
+    except MemoryError:
+        _complain("Error: This computer ran out of memory.\nChoose a smaller problem.")
+        return Status.FAILURE
+    except OSError as error:
+        _complain(f"Error: {error}")
+        return Status.FAILURE
+    except Exception as error:
+        if os.environ.get("QALG_DEBUG"):
+            raise
+        _complain(
+            f"Error: qalg itself failed ({type(error).__name__}: {error}).\n"
+            "Please report the command. Setting QALG_DEBUG=1 shows where it happened."
+        )
+        return Status.FAILURE
+
+
+def _complain(message: str) -> None:
+    from qalg_cli.cli.streams import tell
+
+    with suppress(OSError):
+        tell(message)

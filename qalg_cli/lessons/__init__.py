@@ -1,0 +1,1 @@
+"""Options and files, turned into validated, frozen lessons."""

@@ -1,0 +1,65 @@
+"""A lesson key: how it is read, and how it appears as an option, in the schema and in the docs."""
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic_core import CoreSchema, core_schema
+
+from qalg_cli.errors import InputError
+from qalg_cli.lessons.raw import Raw
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """Annotates a field of a lesson model.
+
+    Attributes:
+        read: Turns the raw value into the field's, or raises `InputError`.
+        metavar: What help shows for the value. A key without one is a flag.
+        names_file: Whether a value's text is a file's name. If so, `read` gets the file's text.
+        option: False for a key that only lesson files have.
+        argument: The command takes it by position.
+        repeatable: The option may be given several times, which makes a list.
+        schema: The JSON Schema of what a lesson file may hold here.
+    """
+
+    read: Callable[[Raw], object]
+    help: str
+    metavar: str = ""
+    names_file: Callable[[str], bool] | None = None
+    option: bool = True
+    argument: bool = False
+    repeatable: bool = False
+    schema: Mapping[str, object] = field(default_factory=dict)
+
+    def __get_pydantic_core_schema__(self, source: object, handler: object) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self._validate)
+
+    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
+        plain = {"type": ["string", "number"] if self.metavar else ["boolean", "string"]}
+        return {"description": self.help, **(self.schema or plain)}
+
+    def _validate(self, raw: Raw) -> object:
+        try:
+            return self.read(raw)
+        except InputError as error:
+            error.place = error.place or raw.place
+            raise
+
+
+class KeyConflictError(InputError):
+    """A value that is wrong given the others. The loader adds the place where `key` stood."""
+
+    def __init__(self, key: str, cause: str, *, fix: str) -> None:
+        super().__init__(cause, fix=fix)
+        self.key = key
+
+
+def suggestion(word: str, known: Iterable[str], what: str) -> str:
+    """The fix for an unknown word: the nearest known one, or else all of them."""
+    choices = list(known)
+    if close := difflib.get_close_matches(word[:100], choices, n=1):
+        return f"Did you mean '{close[0]}'?"
+    return f"The {what} are: {', '.join(choices)}."

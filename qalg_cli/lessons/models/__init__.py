@@ -1,0 +1,1 @@
+"""One pydantic model per algorithm. Its keys are also the command's options."""

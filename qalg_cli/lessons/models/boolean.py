@@ -1,0 +1,38 @@
+"""The keys of the lessons about a one-bit function: a table, an expression or a CNF file."""
+
+from typing import Annotated
+
+from qalg_cli.lessons.keys import Key, KeyConflictError
+from qalg_cli.lessons.reading.dimacs import names_cnf_file, read_cnf
+from qalg_cli.lessons.reading.expressions import read_expression
+from qalg_cli.lessons.reading.tables import TABLE_SCHEMA, names_table_file, read_truth_table
+from qalg_cli.limits import Limit
+from qalg_cli.problems.formula import Formula
+from qalg_cli.problems.functions import Function, Table
+
+TruthTableKey = Annotated[
+    Table | None,
+    Key(
+        read_truth_table,
+        "f as bits, with f(0...0) first, or a table file.",
+        "BITS|FILE",
+        names_file=names_table_file,
+        schema=TABLE_SCHEMA,
+    ),
+]
+ExpressionKey = Annotated[
+    Formula | None, Key(read_expression, "f as a formula, such as 'a & (b | ~c)'.", "FORMULA")
+]
+CnfKey = Annotated[
+    Formula | None, Key(read_cnf, "f as a DIMACS CNF file.", "FILE", names_file=names_cnf_file)
+]
+
+
+def check_size(function: Function, key: str, n: int | None, limit: Limit) -> None:
+    """Refuse a function that is past the command's limit, or at odds with a given n."""
+    if function.n > limit.most:
+        cause = f"{function.n:,} {limit.what} are past the limit of {limit.most} for {limit.scope}."
+        raise KeyConflictError(key, cause, fix=f"Use at most {limit.most}.")
+    if n is not None and n != function.n:
+        cause = f"n is {n}, but '{key}' gives a function of {function.n} bits."
+        raise KeyConflictError("n", cause, fix=f"Leave n out, or make it {function.n}.")

@@ -1,0 +1,1 @@
+"""Parsers for the values and files that a lesson can hold."""

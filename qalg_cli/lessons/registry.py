@@ -1,0 +1,156 @@
+"""The algorithms that qalg teaches. This module is light, so that help need import no other."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qalg_cli.lessons.models.base import Lesson
+
+PARTS = (
+    "Circuits and oracles",
+    "Query algorithms",
+    "Fourier transform and phase estimation",
+    "Factoring",
+    "Search",
+    "Walks",
+)
+_CIRCUITS, _QUERIES, _FOURIER, _FACTORING, _SEARCH, _WALKS = PARTS
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A command. Its model and its lecture are the modules named after it."""
+
+    name: str
+    part: str
+    title: str
+    summary: str
+    examples: tuple[str, ...]
+
+    @property
+    def module(self) -> str:
+        return self.name.replace("-", "_")
+
+    @property
+    def model(self) -> "type[Lesson]":
+        """`hadamard-test` has the class `HadamardTestLesson` in `models/hadamard_test.py`."""
+        module = import_module(f"qalg_cli.lessons.models.{self.module}")
+        model: type[Lesson] = getattr(module, self.name.title().replace("-", "") + "Lesson")
+        return model
+
+
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (
+        Algorithm(
+            "oracle",
+            _CIRCUITS,
+            "Inside an oracle",
+            "Compile a formula or a table into reversible gates.",
+            ("--expr 'a & b'", "--expr '(a & b) | c' --keep-garbage"),
+        ),
+        Algorithm(
+            "swap-test",
+            _CIRCUITS,
+            "The swap test",
+            "Estimate the overlap of two states.",
+            ("--first 0 --second +", "--first 1,2 --second 2,1 --shots 5000"),
+        ),
+        Algorithm(
+            "hadamard-test",
+            _CIRCUITS,
+            "The Hadamard test",
+            "Estimate the expectation value of a unitary.",
+            ("--unitary S --state + --part imaginary",),
+        ),
+        Algorithm(
+            "dj",
+            _QUERIES,
+            "Deutsch–Jozsa",
+            "Deutsch-Jozsa: constant or balanced, in one query.",
+            ("--table 01", "--n 5 --kind balanced", "--expr 'a ^ (b & c)'"),
+        ),
+        Algorithm(
+            "bv",
+            _QUERIES,
+            "Bernstein–Vazirani",
+            "Bernstein-Vazirani: read a hidden string in one query.",
+            ("--secret 1101", "--n 200 --bias 1"),
+        ),
+        Algorithm(
+            "simon",
+            _QUERIES,
+            "Simon's algorithm",
+            "Find the hidden period of a two-to-one function.",
+            ("--n 3 --secret 101", "--n 12", "--table RED,BLUE,BLUE,RED --measure-last"),
+        ),
+        Algorithm(
+            "qft",
+            _FOURIER,
+            "The quantum Fourier transform",
+            "Turn a periodic state into peaks.",
+            ("--n 4 --period 4", "--state 1,0,0,1,0,0"),
+        ),
+        Algorithm(
+            "pe",
+            _FOURIER,
+            "Phase estimation",
+            "Phase estimation: read an eigenvalue in binary.",
+            ("--phase 5/12 --bits 3", "--unitary T --state 1 --iterative"),
+        ),
+        Algorithm(
+            "shor",
+            _FACTORING,
+            "Shor's algorithm",
+            "Factor a number by finding an order.",
+            ("15 --backend sim", "21 --base 2", "3233 --method iterative"),
+        ),
+        Algorithm(
+            "rsa",
+            _FACTORING,
+            "Breaking RSA",
+            "Break a toy RSA key with Shor's algorithm.",
+            ("--modulus 3233 --exponent 17 --ciphertext 2790",),
+        ),
+        Algorithm(
+            "grover",
+            _SEARCH,
+            "Grover's search",
+            "Find a marked item in about the square root of the tries.",
+            ("--n 3 --marked 110", "--expr '(a | b) & ~c'", "--n 8 --marked 22 --unknown"),
+        ),
+        Algorithm(
+            "amplify",
+            _SEARCH,
+            "Amplitude amplification",
+            "Amplify the marked part of any start state.",
+            ("--state 1,2,3,4 --marked 00",),
+        ),
+        Algorithm(
+            "count",
+            _SEARCH,
+            "Quantum counting",
+            "Estimate how many items are marked.",
+            ("--n 4 --marked 0001,0110,1011 --bits 7",),
+        ),
+        Algorithm(
+            "walk",
+            _WALKS,
+            "Quantum walk",
+            "Walk on any graph, beside the random walk.",
+            (
+                "--graph line --steps 100 --coin-state symmetric",
+                "--graph hypercube:6 --kind continuous --time pi/2",
+                "--graph grid:16x16 --marked 3,4",
+            ),
+        ),
+        Algorithm(
+            "distinct",
+            _WALKS,
+            "Element distinctness",
+            "Find two equal values in a list, by a walk.",
+            ("--values 5,3,9,1,7,3,8,2",),
+        ),
+    )
+}

@@ -1,0 +1,1 @@
+"""Views of a transcript. They know kinds of events, never an algorithm."""

@@ -1,0 +1,132 @@
+"""Curves and planes as lines of text. Series differ by their marks, not by colour alone."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from rich.text import Text
+
+from qalg_cli.notation.numbers import decimal
+from qalg_cli.render.alphabet import Alphabet
+from qalg_cli.transcript.events import Curve, Plane
+
+_HEIGHT = 8
+_MARKS = ("●", "○", "+", "×")
+_STYLES = ("cyan", "magenta", "green", "red")
+_EIGHTHS = " ▁▂▃▄▅▆▇█"
+_WIDEST_SPACING = 6
+
+Grid = list[list[tuple[str, str]]]
+
+
+def bar(share: float, width: int) -> str:
+    whole, eighths = divmod(round(share * width * 8), 8)
+    return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()
+
+
+def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
+    x = np.asarray(curve.x, dtype=float)
+    values = np.array([series.values for series in curve.series], dtype=float)
+    if curve.logarithmic:
+        values = np.log10(np.where(values > 0, values, np.nan))
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    low = low if curve.logarithmic else min(low, 0)
+    high = high if high > low else low + 1
+    ticks = [alphabet.spell(decimal(10**v if curve.logarithmic else v, 3)) for v in (high, low)]
+    margin = max(map(len, ticks))
+    columns = max(1, min(width - margin - 2, (len(x) - 1) * _WIDEST_SPACING + 1))
+    first, span = float(x.min()), float(np.ptp(x)) or 1.0
+    places = np.rint((x - first) / span * (columns - 1)).astype(int)
+    grid: Grid = [[(" ", "")] * columns for _ in range(_HEIGHT)]
+    marks = ["█" if curve.peaks and not k else _MARKS[k % 4] for k in range(len(values))]
+    # Later series go underneath, except where the first is filled and would hide them.
+    for k in range(len(values)) if curve.peaks else reversed(range(len(values))):
+        _plot(grid, places, (values[k] - low) / (high - low), marks[k], _STYLES[k % 4], curve.peaks)
+    labels = [ticks[0], *[""] * (_HEIGHT - 2), ticks[1]]
+    lines = [
+        _line(f"{label:>{margin}} {'┤' if label else '│'}", row, alphabet)
+        for label, row in zip(labels, grid, strict=True)
+    ]
+    axis = ["─"] * columns
+    if curve.marker is not None and 0 <= curve.marker - first <= span:
+        axis[round((curve.marker - first) / span * (columns - 1))] = "▲"
+    lines.append(Text(alphabet.spell(f"{'':{margin}} └{''.join(axis)}")))
+    left, right, name = (alphabet.spell(t) for t in (decimal(first), decimal(x.max()), curve.axis))
+    middle = f" {name} ".center(columns - len(left) - len(right))
+    lines.append(Text(f"{'':{margin}}  {left}{middle}{right if len(x) > 1 else ''}"))
+    legend = Text(" " * (margin + 2))
+    for k, series in enumerate(curve.series):
+        legend.append(alphabet.spell(marks[k]), _STYLES[k % 4])
+        legend.append(alphabet.spell(f" {series.name}   "))
+    legend.append("(log scale)" if curve.logarithmic else "")
+    return [*lines, legend] if len(curve.series) > 1 or curve.logarithmic else lines
+
+
+def _plot(
+    grid: Grid,
+    places: NDArray[np.int_],
+    heights: NDArray[np.float64],
+    mark: str,
+    style: str,
+    peaks: bool,
+) -> None:
+    """Where several points share a column, the highest stands for them."""
+    tops = np.full(len(grid[0]), np.nan)
+    np.fmax.at(tops, places, heights)
+    for column in np.flatnonzero(~np.isnan(tops)):
+        top = float(tops[column])
+        if mark == "█":
+            for level in range(_HEIGHT):
+                eighths = min(8, max(0, round((top * _HEIGHT - level) * 8)))
+                grid[-1 - level][column] = (_EIGHTHS[eighths], style)
+        elif not peaks:
+            grid[-1 - round(top * (_HEIGHT - 1))][column] = (mark, style)
+        elif top * _HEIGHT * 16 >= 1:
+            grid[-1 - min(_HEIGHT - 1, int(top * _HEIGHT))][column] = (mark, style)
+
+
+def draw_plane(plane: Plane, alphabet: Alphabet) -> list[Text]:
+    """The unit circle's quadrants that hold an arrow, with each arrow's tip numbered."""
+    rows, reach = 5, 12
+    tips = [(round(across * reach), round(up * rows)) for _, across, up in plane.arrows]
+    left = -reach if any(column < 0 for column, _ in tips) else 0
+    bottom = min(0, *(row for _, row in tips))
+    grid: Grid = [[(" ", "")] * (reach - left + 1) for _ in range(rows - bottom + 1)]
+
+    def put(column: int, row: int, mark: str, style: str) -> None:
+        grid[rows - row][column - left] = (mark, style)
+
+    for column in range(left, reach + 1):
+        put(column, 0, "─", "dim")
+    for row in range(bottom, rows + 1):
+        put(0, row, "│" if row else "┼", "dim")
+    for k, (column, row) in enumerate(tips):
+        length = max(abs(column), abs(row))
+        for part in range(2, length, 2):
+            put(round(column * part / length), round(row * part / length), "·", _STYLES[k % 4])
+    for k, (column, row) in enumerate(tips):
+        put(column, row, chr(ord("a") + k % 26), f"bold {_STYLES[k % 4]}")
+    keys = [
+        f"{chr(ord('a') + k % 26)}  {label}, at {decimal(math.degrees(math.atan2(up, across)), 3)}°"
+        for k, (label, across, up) in enumerate(plane.arrows)
+    ]
+    lines = [Text(alphabet.spell(" " * -left + plane.up))]
+    lines += [_line("", row, alphabet) for row in grid]
+    lines[rows + 1].append(alphabet.spell(f" {plane.across}"))
+    return _beside(lines, [alphabet.spell(key) for key in keys], reach - left + 4, skip=rows + 1)
+
+
+def _beside(lines: list[Text], keys: Sequence[str], column: int, skip: int) -> list[Text]:
+    free = [line for place, line in enumerate(lines) if place not in (0, skip)]
+    for line, key in zip(free, keys, strict=False):
+        line.append(" " * (column - line.cell_len) + key)
+    return lines + [Text(" " * column + key) for key in keys[len(free) :]]
+
+
+def _line(lead: str, cells: list[tuple[str, str]], alphabet: Alphabet) -> Text:
+    marks = (
+        (alphabet.spell(mark.replace("·", "·" if alphabet.is_unicode else ".")), style)
+        for mark, style in cells
+    )
+    return Text.assemble(alphabet.spell(lead), *marks)

@@ -1,0 +1,95 @@
+"""A transcript as the one JSON document of `--json`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from qalg_cli.transcript import events
+from qalg_cli.transcript.state import KEPT_TERMS, Register, Snapshot, product
+
+FORMAT = 1
+_TERMS_OF_A_WIDE_STATE = 16
+
+Json = dict[str, Any]
+
+
+def to_document(transcript: Iterable[events.Event], terms: int | None = None) -> Json:
+    document: Json = {"format": FORMAT}
+    steps: list[Json] = []
+
+    def add(kind: str, entry: object) -> None:
+        steps[-1].setdefault(kind, []).append(entry)
+
+    for event in transcript:
+        match event:
+            case events.Heading(algorithm, title, _, seed, backend):
+                document |= {
+                    "algorithm": algorithm,
+                    "title": title,
+                    "backend": backend,
+                    "seed": seed,
+                }
+            case events.Step(key, title, stage):
+                steps.append({"key": key, "title": title, "stage": stage, "state": None})
+            case events.State():
+                if steps[-1]["state"] is not None:
+                    last = steps[-1]
+                    title = event.caption or last["title"]
+                    steps.append({"key": last["key"], "title": title, "stage": last["stage"]})
+                steps[-1]["state"] = _state(event.snapshot, terms)
+            case events.Text(text, kind):
+                add("notes" if kind == "note" else "text", text)
+            case events.Table(headings, rows, caption, _, omitted):
+                table = {"headings": list(headings), "rows": list(map(list, rows))}
+                add("tables", {"caption": caption, **table, "omitted": omitted})
+            case events.Bars() | events.Curve() | events.Plane():
+                add("figures", _figure(event))
+            case events.Result():
+                chances = event.distribution
+                document |= {
+                    "registers": _registers(event.registers),
+                    "steps": steps,
+                    "distribution": chances and {key: _round(p) for key, p in chances.items()},
+                    "counts": dict(event.counts),
+                    "queries": dict(event.queries),
+                    "result": dict(event.values),
+                    "summary": event.summary,
+                }
+    return document
+
+
+def _round(value: float) -> float:
+    """Twelve digits: all that the simulation vouches for."""
+    return float(f"{value:.12g}") + 0.0
+
+
+def _registers(registers: Iterable[Register]) -> list[Json]:
+    return [{"name": register.name, "qubits": register.width} for register in registers]
+
+
+def _state(snapshot: Snapshot, terms: int | None) -> Json:
+    keep = terms or (KEPT_TERMS if snapshot.width <= 64 else _TERMS_OF_A_WIDE_STATE)
+    whole = product(snapshot.factors, keep)
+    listed = [
+        {
+            "basis": [r.bits(snapshot.value(r, basis)) for r in snapshot.registers],
+            "re": _round(a.real) if abs(a.real) > 1e-12 * abs(a) else 0.0,
+            "im": _round(a.imag) if abs(a.imag) > 1e-12 * abs(a) else 0.0,
+        }
+        for basis, a in whole.terms
+    ]
+    registers = _registers(snapshot.registers)
+    return {"registers": registers, "terms": listed, "omitted": whole.count - len(listed)}
+
+
+def _figure(figure: events.Figure) -> Json:
+    if isinstance(figure, events.Plane):
+        arrows = [{"label": label, "x": _round(x), "y": _round(y)} for label, x, y in figure.arrows]
+        return {"caption": figure.caption, "arrows": arrows}
+    series = {s.name: [_round(v) if v == v else None for v in s.values] for s in figure.series}
+    entry: Json = {"caption": figure.caption, "axis": figure.axis, "series": series}
+    if isinstance(figure, events.Curve):
+        return entry | {"x": list(map(_round, figure.x))}
+    return entry | {
+        "outcomes": list(figure.outcomes),
+        "counts": figure.counts and list(figure.counts),
+    }
