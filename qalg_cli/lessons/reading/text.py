@@ -2,6 +2,7 @@
 
 import codecs
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 
 from qalg_cli.errors import InputError
@@ -33,3 +34,14 @@ def decode(data: bytes) -> str:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines, counted from 1. They are split a block at a time, to keep memory small."""
+    start, number = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + (1 << 16))
+        end = len(text) if end < 0 else end
+        lines = text[start:end].split("\n")
+        yield from enumerate(lines, number)
+        start, number = end + 1, number + len(lines)
