@@ -2,6 +2,8 @@
 
 from qalg_cli.backends.device import Device
 from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.noise.depolarising import Depolarising
+from qalg_cli.backends.noise.qvm import VirtualMachine
 
 
 def is_local(backend: str) -> bool:
@@ -9,7 +11,7 @@ def is_local(backend: str) -> bool:
 
 
 def local_device(backend: str, noise: float | None, lab: Lab) -> Device | None:
-    """None for the exact simulator. Cirq must not be imported before the first circuit."""
-    if backend == "sim" and noise is None:
-        return None
-    raise NotImplementedError
+    """None for the exact simulator."""
+    if backend != "sim":
+        return VirtualMachine(backend.partition(":")[2], lab)
+    return None if noise is None else Depolarising(noise, lab)

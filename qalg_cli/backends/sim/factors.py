@@ -58,6 +58,11 @@ class Factor(ABC):
     def without(self, axes: Axes) -> tuple[int, ...]:
         return tuple(axis for axis in self.axes if axis not in axes)
 
+    @property
+    def size(self) -> int:
+        """How many amplitudes it holds."""
+        return len(self.sparse().amplitudes)
+
     @abstractmethod
     def sparse(self) -> "Sparse": ...
 
@@ -83,6 +88,10 @@ class Factor(ABC):
 class Dense(Factor):
     axes: tuple[int, ...]
     amplitudes: Amplitudes
+
+    @property
+    def size(self) -> int:
+        return len(self.amplitudes)
 
     def dense(self) -> "Dense":
         return self

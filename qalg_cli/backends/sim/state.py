@@ -1,6 +1,7 @@
 """A pure state held as a tensor product of factors."""
 
 import copy
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
@@ -54,6 +55,10 @@ class FactoredState(cirq.QuantumStateRepresentation):
         """A qubit's own state, if it is held apart from all others."""
         owner = self._owners[axis]
         return owner.dense().amplitudes if len(owner.axes) == 1 else None
+
+    def terms_held(self, axes: Axes) -> int:
+        """How many amplitudes a gate on these qubits would have to work on."""
+        return math.prod(factor.size for factor in self.factors(axes))
 
     def _store(self, factor: Factor) -> None:
         if not factor.axes:

@@ -1,0 +1,48 @@
+"""`--noise P`: after every elementary gate, each of its qubits suffers X, Y or Z with chance P."""
+
+from typing import TYPE_CHECKING
+
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.noise.budget import USUAL_SHOTS, check_time
+from qalg_cli.transcript.events import Event, Text
+
+if TYPE_CHECKING:
+    from qalg_cli.backends.noise.trajectories import Trajectories
+    from qalg_cli.backends.program import Program
+
+
+class Depolarising:
+    name = "sim"
+
+    def __init__(self, chance: float, lab: Lab) -> None:
+        self._chance = chance
+        self._lab = lab
+        self._prepared: dict[Program, Trajectories] = {}
+
+    def prepare(self, program: "Program") -> list[Event]:
+        from qalg_cli.backends.elementary import elementary
+        from qalg_cli.backends.noise.trajectories import Trajectories
+
+        runs = self._prepared[program] = Trajectories(elementary(program), self._chance)
+        self._check(runs, self._lab.shots or USUAL_SHOTS)
+        clean = (1 - self._chance) ** runs.exposures
+        share = (
+            f"{clean:.0%}" if 0.01 <= clean <= 0.99 else "under 1%" if clean < 0.5 else "over 99%"
+        )
+        return [
+            Text(
+                f"Noise: after each of the {runs.gates:,} elementary gates, each of its qubits "
+                f"suffers X, Y or Z with probability {self._chance:g}. That is "
+                f"{runs.exposures:,} chances of an error, and {share} of shots escape them all. "
+                "The states below are the ideal ones."
+            )
+        ]
+
+    def sample(self, program: "Program", shots: int) -> list[int]:
+        runs = self._prepared[program]
+        self._check(runs, shots)
+        return runs.sample(shots, self._lab.rng("noise"), self._lab.progress)
+
+    @staticmethod
+    def _check(runs: "Trajectories", shots: int) -> None:
+        check_time(runs.seconds_per_shot, shots, runs.width, runs.gates)

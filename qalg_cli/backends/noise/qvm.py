@@ -1,0 +1,114 @@
+"""Google's Quantum Virtual Machine: a real chip's layout and measured errors, run offline."""
+
+from difflib import get_close_matches
+from functools import cached_property
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.noise.budget import USUAL_SHOTS, check_time
+from qalg_cli.errors import BackendError, InputError, quoted
+from qalg_cli.transcript.events import Event, Text
+
+if TYPE_CHECKING:
+    import cirq
+
+    from qalg_cli.backends.program import Program
+
+PROCESSORS = ("willow_pink", "rainbow", "weber")
+
+# Measured on one core. Every qubit decays in every moment, whether or not a gate acts on it.
+_SECONDS_PER_CHANNEL = 1e-6
+_SECONDS_PER_AMPLITUDE = 1.5e-9
+_SECONDS_TO_COMPILE_A_GATE = 6e-3
+_SECONDS_PER_CALL = 3.0
+
+
+class VirtualMachine:
+    def __init__(self, processor: str, lab: Lab) -> None:
+        self._processor = processor or PROCESSORS[0]
+        if self._processor not in PROCESSORS:
+            close = get_close_matches(processor[:100], PROCESSORS, n=1, cutoff=0.5)
+            raise InputError(
+                f"There is no virtual processor {quoted(processor)}.",
+                place="--backend",
+                fix=f"Did you mean qvm:{close[0]}?" if close else f"Use {', '.join(PROCESSORS)}.",
+            )
+        if not (find_spec("cirq_google") and find_spec("qsimcirq")):
+            raise BackendError(
+                "The backend qvm needs cirq-google and qsimcirq.",
+                fix="Install the extra google: pip install '.[google]' in qalg's checkout.",
+            )
+        self.name = f"qvm:{self._processor}"
+        self._lab = lab
+        self._compiled: dict[Program, cirq.Circuit] = {}
+
+    @cached_property
+    def _device(self) -> "cirq.Device":
+        from cirq_google.engine import create_device_from_processor_id
+
+        return create_device_from_processor_id(self._processor)
+
+    @cached_property
+    def _noise(self) -> Any:
+        from cirq_google import NoiseModelFromGoogleNoiseProperties
+        from cirq_google.engine import load_device_noise_properties
+
+        return NoiseModelFromGoogleNoiseProperties(load_device_noise_properties(self._processor))
+
+    def prepare(self, program: "Program") -> list[Event]:
+        from qalg_cli.backends.routing import route
+        from qalg_cli.backends.static import static_circuit
+
+        static, shots = static_circuit(program), self._lab.shots or USUAL_SHOTS
+        # Routing is slow too, so judge first by the least that it can come to.
+        gates = 2 * static.two_qubit_gates
+        least = (
+            _seconds_per_shot(static.width, 2 * gates) + gates * _SECONDS_TO_COMPILE_A_GATE / shots
+        )
+        check_time(least, shots, static.width, len(static.operations))
+        self._lab.progress("Routing and compiling", 0, 1)
+        circuit = self._compiled[program] = route(static, self._device)
+        self._device.validate_circuit(circuit)
+        self._check(circuit, shots)
+        widths = [len(operation.qubits) for operation in circuit[:-1].all_operations()]
+        return [
+            Text(
+                f"On the virtual {self._processor} only neighbouring qubits interact. Routed and "
+                f"compiled, the circuit has {len(circuit.all_qubits())} qubits, "
+                f"{widths.count(2):,} two-qubit gates and {widths.count(1):,} one-qubit gates, "
+                "each with that chip's measured errors. The states below are the ideal ones."
+            )
+        ]
+
+    def sample(self, program: "Program", shots: int) -> list[int]:
+        import cirq
+        import qsimcirq
+
+        from qalg_cli.backends.program import READOUT
+
+        circuit = self._compiled[program]
+        per_shot = self._check(circuit, shots)
+        noisy = circuit.with_noise(self._noise)
+        readings: list[int] = []
+        # qsim cannot be interrupted or asked how far it is, so it gets a few seconds at a time.
+        while len(readings) < shots:
+            self._lab.progress("Running noisy shots", len(readings), shots)
+            count = min(shots - len(readings), max(20, int(_SECONDS_PER_CALL / per_shot)))
+            simulator = qsimcirq.QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
+            rows = simulator.run(noisy, repetitions=count).measurements[READOUT]
+            readings += map(cirq.big_endian_bits_to_int, rows)
+        return readings
+
+    @staticmethod
+    def _check(circuit: "cirq.Circuit", shots: int) -> float:
+        width, gates = len(circuit.all_qubits()), sum(map(len, circuit))
+        per_shot = _seconds_per_shot(width, gates + width * len(circuit))
+        check_time(per_shot, shots, width, gates)
+        return per_shot
+
+
+def _seconds_per_shot(width: int, channels: int) -> float:
+    return max(channels, width) * (
+        _SECONDS_PER_CHANNEL + _SECONDS_PER_AMPLITUDE * 2.0 ** min(width, 99)
+    )

@@ -1,0 +1,50 @@
+"""Fitting a circuit to a chip on which only neighbouring qubits interact."""
+
+import cirq
+import networkx as nx
+
+from qalg_cli.backends.program import READOUT
+from qalg_cli.backends.static import StaticCircuit
+from qalg_cli.errors import BackendError
+
+
+def route(static: StaticCircuit, device: cirq.Device) -> cirq.Circuit:
+    """The circuit on the device's qubits, in CZ and one-qubit gates, with one measurement last."""
+    circuit = cirq.Circuit(cirq.I.on_each(*static.readout), static.operations)
+    patch = _patch(device, len(circuit.all_qubits()))
+    if static.two_qubit_gates:
+        routed, start, moves = cirq.RouteCQC(patch).route_circuit(circuit)
+        readout = [moves.get(start[qubit], start[qubit]) for qubit in static.readout]
+    else:
+        start = dict(zip(sorted(circuit.all_qubits()), sorted(patch), strict=True))
+        routed, readout = circuit.transform_qubits(start), [start[q] for q in static.readout]
+    untagged = cirq.Circuit(operation.untagged for operation in routed.all_operations())
+    compiled = cirq.optimize_for_target_gateset(
+        untagged,
+        gateset=cirq.CZTargetGateset(preserve_moment_structure=False),
+        ignore_failures=False,
+    )
+    gates = cirq.Circuit(operation for operation in compiled.all_operations() if operation.qubits)
+    return gates + cirq.Circuit(cirq.Moment(cirq.measure(*readout, key=READOUT)))
+
+
+def _patch(device: cirq.Device, size: int) -> nx.Graph:
+    """A compact group of qubits in the middle of the chip. Swaps then touch no other qubit."""
+    assert device.metadata is not None
+    chip = device.metadata.nx_graph
+    chip = chip.subgraph(max(nx.connected_components(chip), key=len))
+    if size > len(chip):
+        raise BackendError(
+            f"The circuit needs {size} qubits, and this processor has {len(chip)}.",
+            fix="Choose a smaller problem or a larger processor.",
+        )
+    centre = min(nx.center(chip))
+    distance = nx.single_source_shortest_path_length(chip, centre)
+    chosen = {centre}
+    while len(chosen) < size:
+        border = sorted(nx.node_boundary(chip, chosen))
+        chosen.add(max(border, key=lambda q: (len(chosen & set(chip[q])), -distance[q])))
+    patch = nx.Graph()
+    patch.add_nodes_from(sorted(chosen))
+    patch.add_edges_from(sorted(tuple(sorted(edge)) for edge in chip.subgraph(chosen).edges))
+    return patch
