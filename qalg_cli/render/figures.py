@@ -1,0 +1,95 @@
+"""What every drawing of a figure shares: which figures matter, their colours and their points."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qalg_cli.transcript.events import Bars, Curve, Event, Figure, Plane, Series
+
+PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+"""Okabe and Ito's colours, which stay apart for colour-blind readers."""
+
+FEW_POINTS = 40
+"""A line with no more points than this shows each as a mark."""
+
+_MOST_POINTS = 1200
+
+Points = tuple[NDArray[np.float64], NDArray[np.float64]]
+
+
+def colour(place: int) -> str:
+    return PALETTE[place % len(PALETTE)]
+
+
+def key_figures(events: Iterable[Event]) -> list[Figure]:
+    """The last key figure of each kind, or failing those the figure that says most."""
+    figures = [event for event in events if isinstance(event, Figure)]
+    if chosen := {type(figure): figure for figure in figures if figure.key_figure}:
+        return list(chosen.values())
+    return sorted(figures, key=lambda figure: (Bars, Plane, Curve).index(type(figure)))[-1:]
+
+
+def bar_series(bars: Bars) -> list[Series]:
+    """The series, and the counts as shares where all the shots are among them."""
+    series = list(bars.series)
+    if bars.counts and not bars.omitted and (shots := sum(bars.counts)) > 1:
+        shares = [count / shots for count in bars.counts]
+        if not any(np.allclose(shares, other.values) for other in series):
+            series.append(Series(f"measured ({shots:,} shots)", shares))
+    return series
+
+
+def points(curve: Curve, series: Series) -> Points:
+    """The points that can be drawn. A long series keeps the extremes of each stretch."""
+    x, y = np.asarray(curve.x, dtype=float), np.asarray(series.values, dtype=float)
+    drawable = np.isfinite(y) & (y > 0 if curve.logarithmic else True)
+    x, y = x[drawable], y[drawable]
+    if len(x) <= _MOST_POINTS:
+        return x, y
+    stretches = np.array_split(np.arange(len(x)), _MOST_POINTS // 2)
+    extremes = [part[pick(y[part])] for part in stretches for pick in (np.argmin, np.argmax)]
+    kept = np.unique([0, *extremes, len(x) - 1])
+    return x[kept], y[kept]
+
+
+def peak_points(curve: Curve, series: Series) -> Points:
+    """Without the zeros, which would pull an outline down between every two peaks."""
+    x, y = points(curve, series)
+    return x[y > 1e-12], y[y > 1e-12]
+
+
+def is_outline(curve: Curve, place: int) -> bool:
+    """Whether a later series of peaks is dense and smooth enough to join with a line."""
+    x, _ = peak_points(curve, curve.series[place])
+    return len(x) > FEW_POINTS // 2 and bool(np.diff(x).max() <= np.ptp(x) / 16)
+
+
+def labelled_arrows(plane: Plane) -> list[tuple[str, float, float]]:
+    """The arrows, without the labels that would be written over a later one."""
+    arrows: list[tuple[str, float, float]] = []
+    for label, across, up in reversed(plane.arrows):
+        crowded = any(named and np.hypot(across - x, up - y) < 0.09 for named, x, y in arrows)
+        arrows.append(("" if crowded else label, across, up))
+    return arrows[::-1]
+
+
+def arrow_colour(plane: Plane, place: int) -> str:
+    """The last arrow, where the state ends, stands out from those on the way."""
+    return colour(place == len(plane.arrows) - 1)
+
+
+def plane_corner(plane: Plane) -> tuple[float, float]:
+    """The lower left corner of the part of the plane that holds the arrows."""
+    left = min(0, *(across for _, across, _ in plane.arrows))
+    bottom = min(0, *(up for _, _, up in plane.arrows))
+    return left - 0.1, bottom - 0.1
+
+
+def bar_axis(bars: Bars) -> str:
+    return bars.axis + (f" ({bars.omitted:,} more not shown)" if bars.omitted else "")
+
+
+def tick_name(outcome: str) -> str:
+    """A name that is too long for an axis loses its middle."""
+    return outcome if len(outcome) <= 25 else f"{outcome[:12]}…{outcome[-12:]}"
