@@ -1,0 +1,34 @@
+"""The circuit of amplitude amplification, which Grover's search runs from the even start."""
+
+from qalg_cli.backends.program import Program, Stage, allocate, read_out
+from qalg_cli.gates.amplification import Diffusion, Iterates, load_start
+from qalg_cli.gates.oracles import PhaseOracle
+from qalg_cli.notation.numbers import plural
+from qalg_cli.problems.search import Search
+from qalg_cli.transcript.state import Register
+
+ITEM = "x"
+
+
+def search_program(search: Search, iterations: int, *, first_in_full: bool = False) -> Program:
+    """The stages spread, iterate and measure. One run makes `iterations` queries.
+
+    With `first_in_full`, the first iteration has the stages oracle and diffuse to itself. A
+    stage with nothing to do is left out.
+    """
+    register = Register(ITEM, search.f.n)
+    (x,) = allocate(register)
+    even = search.start is None
+    opening = "Spread x over every item" if even else "Prepare the start state"
+    stages = [Stage("spread", opening, load_start(search, x))]
+    left, title = iterations, f"Run {plural(iterations, 'iteration')}"
+    if first_in_full and iterations:
+        reflection = "Invert about the mean" if even else "Reflect about the start state"
+        stages += [
+            Stage("oracle", "Ask the oracle: flip the marked signs", PhaseOracle(search.f).on(*x)),
+            Stage("diffuse", reflection, Diffusion(search).on(*x)),
+        ]
+        left, title = iterations - 1, f"Run {plural(iterations - 1, 'more iteration')}"
+    if left:
+        stages.append(Stage("iterate", title, Iterates(search, left).on(*x)))
+    return Program((register,), (*stages, Stage("measure", "Measure x", read_out(x))))

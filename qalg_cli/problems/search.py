@@ -1,0 +1,130 @@
+"""A search problem, and the plane in which amplitude amplification turns its state."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qalg_cli.problems.functions import Function
+from qalg_cli.problems.states import GivenState
+
+Block = NDArray[np.inexact[Any]]
+"""Amplitudes in the shape (before, item, after). The last two axes of a result broadcast."""
+
+
+def start_angle(chance: float) -> float:
+    """θ, where sin²θ is the chance that the start state is measured as a marked item."""
+    return math.asin(math.sqrt(chance))
+
+
+def best_iterations(chance: float) -> int:
+    """⌊π/(4θ)⌋. Where π/(4θ) is whole, one fewer does exactly as well, and saves a query.
+
+    >>> [best_iterations(chance) for chance in (0, 1 / 8, 1 / 4, 1 / 2, 1)]
+    [0, 2, 1, 0, 0]
+    """
+    return math.ceil(math.pi / (4 * start_angle(chance)) - 1e-9) - 1 if chance else 0
+
+
+def predicted_success(chance: float, iterations: int) -> float:
+    """sin²((2k+1)θ)."""
+    return math.sin((2 * iterations + 1) * start_angle(chance)) ** 2
+
+
+class Search:
+    """An oracle f and a start state |ψ⟩ = cos θ |unmarked⟩ + sin θ |marked⟩.
+
+    The two unit vectors are the parts of ψ on the items with f(x) = 0 and with f(x) = 1. Where
+    ψ has no such part, the vector is zero. Without a `start`, ψ is Grover's even superposition.
+    """
+
+    def __init__(self, f: Function, start: GivenState | None = None) -> None:
+        self.f = f
+        self.start = start
+        self.size = 1 << f.n
+
+    @cached_property
+    def marked_count(self) -> int:
+        return int(np.count_nonzero(self.f.outputs))
+
+    @property
+    def chance(self) -> float:
+        """sin²θ: the promise that an algorithm is given."""
+        return self._weights[1]
+
+    @cached_property
+    def psi(self) -> Block:
+        """ψ as a column, real if it can be. The even superposition takes up no memory."""
+        if self.start is None:
+            return np.broadcast_to(np.float64(self.size**-0.5), (self.size, 1))
+        vector = self.start.vector()
+        return (vector if vector.imag.any() else vector.real.copy())[:, None]
+
+    def overlap(self, block: Block) -> Block:
+        """⟨ψ|v⟩ for each vector v along the middle axis."""
+        if self.start is None:
+            return np.asarray(block.sum(axis=1, keepdims=True) * self.size**-0.5)
+        return np.asarray(self.psi.conj().T @ block)
+
+    def plus_start(self, sign: int, block: Block, multiple: Block) -> Block:
+        """sign·v + multiple·ψ, in one pass."""
+        added = multiple * (self.psi[:1] if self.start is None else self.psi)
+        return np.asarray(added + block if sign > 0 else added - block)
+
+    def components(self, block: Block) -> tuple[Block, Block]:
+        """⟨unmarked|v⟩ and ⟨marked|v⟩."""
+        side, items = self._lighter_side
+        lighter = (self.psi[items].conj() * block[:, items]).sum(axis=1, keepdims=True)
+        overlaps = {side: lighter, 1 - side: self.overlap(block) - lighter}
+        return overlaps[0] * self._scales[0], overlaps[1] * self._scales[1]
+
+    def iterate(self, block: Block, times: int) -> Block:
+        """Apply (2|ψ⟩⟨ψ| − I)·O this many times, to any vectors at all.
+
+        Each iterate turns the plane by 2θ. Of what lies outside the plane, it keeps the part on
+        marked items and negates the rest.
+        """
+        # Extended precision, where the processor has it, keeps a long rotation's zeros exact.
+        across, up = np.sqrt(np.array(self._weights, dtype=np.longdouble))
+        turn = 2 * times * np.arctan2(up, across)
+        cosine, sine = float(np.cos(turn)), float(np.sin(turn))
+        unmarked, marked = self.components(block)
+        signs = (-1) ** (times % 2), 1
+        multiples = (
+            ((cosine - signs[0]) * unmarked - sine * marked) * self._scales[0],
+            (sine * unmarked + (cosine - signs[1]) * marked) * self._scales[1],
+        )
+        side, items = self._lighter_side
+        result = self.plus_start(signs[1 - side], block, multiples[1 - side])
+        result[:, items] = signs[side] * block[:, items] + multiples[side] * self.psi[items]
+        return result
+
+    def success(self, vector: Block) -> float:
+        """The probability that a unit vector is measured as a marked item."""
+        side, items = self._lighter_side
+        lighter = min(float(np.vdot(vector[items], vector[items]).real), 1.0)
+        found = lighter if side else 1 - lighter
+        return found if found > (1e-24 if side else 1e-13) else 0.0
+
+    @cached_property
+    def _weights(self) -> tuple[float, float]:
+        """cos²θ and sin²θ."""
+        if self.start is None:
+            return 1 - self.marked_count / self.size, self.marked_count / self.size
+        chances, marked = np.abs(self.psi[:, 0]) ** 2, self.f.outputs.view(bool)
+        # What is left of an amplitude such as cos(pi/2) is rounding error.
+        chances[chances < 1e-30] = 0
+        parts = float(chances[~marked].sum()), float(chances[marked].sum())
+        return parts[0] / sum(parts), parts[1] / sum(parts)
+
+    @cached_property
+    def _scales(self) -> list[float]:
+        return [weight**-0.5 if weight else 0.0 for weight in self._weights]
+
+    @cached_property
+    def _lighter_side(self) -> tuple[int, NDArray[np.intp]]:
+        """The value of f that has less of ψ, and its items. The other side is what remains."""
+        marked = self.f.outputs.view(bool)
+        return (1, np.flatnonzero(marked)) if self.chance <= 0.5 else (0, np.flatnonzero(~marked))
