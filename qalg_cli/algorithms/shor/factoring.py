@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from qalg_cli.backends.lab import Lab
-from qalg_cli.classical.primes import is_prime, perfect_power
+from qalg_cli.problems.primes import is_prime, perfect_power
 from qalg_cli.lessons.models.shor import default_bits
 from qalg_cli.notation.numbers import superscript
 from qalg_cli.transcript.events import Event, Question, Step, Text
