@@ -56,6 +56,12 @@ class Probe:
         """The amplitudes of registers that are independent of the others. Never change them."""
         return self._state.vector(self._axes(registers))
 
+    def qubit(self, register: str, place: int) -> Amplitudes:
+        """The two amplitudes of one independent qubit, up to a phase. Place 0 is the leftmost."""
+        axis = self._axes((register,))[place]
+        lone = self._state.lone(axis)
+        return self._state.vector([axis]) if lone is None else lone
+
     def show(
         self,
         caption: str = "",

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from qalg_cli.notation.exact import as_fraction, exact
 from qalg_cli.notation.factoring import finest
-from qalg_cli.notation.numbers import number, plural, probability, whole
+from qalg_cli.notation.numbers import nonzero, plural, probability, whole
 from qalg_cli.transcript.events import State
 from qalg_cli.transcript.state import Factor, Pattern, Register, Snapshot, leading, product
 
@@ -206,9 +206,9 @@ def _remarks(factor: Factor, shown: list[complex], block: _Block, snapshot: Snap
     if len(shown) < factor.count:
         first = factor.terms[0][1]
         each = {
-            Pattern.EQUAL: f", each {number(first)}",
-            Pattern.SIGNED: f", each ±{number(first).lstrip('−')}".replace("±≈−", "±≈"),
-            Pattern.PHASED: f", each of size {number(abs(first))}",
+            Pattern.EQUAL: f", each {nonzero(first)}",
+            Pattern.SIGNED: f", each ±{nonzero(first).lstrip('−')}".replace("±≈−", "±≈"),
+            Pattern.PHASED: f", each of size {nonzero(abs(first))}",
             Pattern.VARIED: "",
         }[factor.pattern]
         missing = 1 - sum(abs(amplitude) ** 2 for amplitude in shown)

@@ -38,8 +38,10 @@ def plural(count: int, one: str, many: str | None = None) -> str:
 
 def decimal(value: float, digits: int = 4) -> str:
     """A decimal with no ≈ mark, no minus zero and no `1e-17`."""
-    if abs(value) < _NOISE:
-        return "0"
+    return "0" if abs(value) < _NOISE else _digits(value, digits)
+
+
+def _digits(value: float, digits: int = 4) -> str:
     sign = "−" if value < 0 else ""
     size = abs(value)
     if size < 1e-6:
@@ -69,8 +71,11 @@ def number(value: complex) -> str:
     >>> number(-8 ** -0.5), number(0.5j), number(0.1234567)
     ('−1/√8', 'i/2', '≈0.1235')
     """
-    if abs(value) < _NOISE:
-        return "0"
+    return "0" if abs(value) < _NOISE else nonzero(value)
+
+
+def nonzero(value: complex) -> str:
+    """A number that is known not to be rounding error, however small it is."""
     form = exact(value)
     if form is None:
         return _approximate(value.real) if _is_real(value) else "≈" + inexact(value)
@@ -85,9 +90,9 @@ def equals(text: str) -> str:
 def inexact(value: complex) -> str:
     """The decimals of a value that has no exact form. The caller marks it ≈."""
     if _is_real(value):
-        return decimal(value.real)
+        return _digits(value.real)
     if abs(value.real) <= 1e-9 * abs(value):
-        return decimal(value.imag) + "i"
+        return _digits(value.imag) + "i"
     if abs(abs(value) - 1) < 1e-10:
         return f"e^(2πi·{decimal(cmath.phase(value) / (2 * math.pi) % 1)})"
     sign = "−" if value.imag < 0 else "+"
@@ -132,7 +137,7 @@ def _root(square: Fraction) -> str:
 
 
 def _approximate(value: float) -> str:
-    text = decimal(value)
+    text = _digits(value)
     lossless = "×" not in text and abs(float(text.replace("−", "-")) - value) <= 1e-12 * abs(value)
     return text if lossless else "≈" + text
 

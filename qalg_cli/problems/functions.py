@@ -41,7 +41,7 @@ class Function(ABC):
 
     def black_box(self) -> BlackBox:
         """A fresh counter around f, for one solver."""
-        return BlackBox(self.n, self.__call__)
+        return BlackBox(self.n, self.__call__, lambda inputs: self.outputs.take(inputs))
 
 
 class Table(Function):

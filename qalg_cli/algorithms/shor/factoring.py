@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import count
 
 from qalg_cli.backends.lab import Lab
-from qalg_cli.problems.primes import is_prime, perfect_power
 from qalg_cli.lessons.models.shor import default_bits
 from qalg_cli.notation.numbers import superscript
+from qalg_cli.problems.primes import is_prime, perfect_power
 from qalg_cli.transcript.events import Event, Question, Step, Text
 
 _MOST_BASES = 30

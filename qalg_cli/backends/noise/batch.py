@@ -86,7 +86,8 @@ def _halves(
 
 def _apply(operation: cirq.Operation, state: NDArray[Any]) -> None:
     action = action_of(operation)
-    assert action is not None and isinstance(action.gate, Unitary)
+    assert action is not None
+    assert isinstance(action.gate, Unitary)
     (target,) = action.targets
     (a, b), (c, d) = action.gate.matrix.tolist()
     zero, one = _halves(state, target, action.controls)

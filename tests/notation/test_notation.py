@@ -1,0 +1,100 @@
+import cmath
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qalg_cli.notation.layout import lay_out
+from qalg_cli.notation.numbers import decimal, nonzero, number, probability
+from qalg_cli.notation.text import pieces
+from qalg_cli.transcript.events import State
+from qalg_cli.transcript.state import Factor, Register, Snapshot
+from tests.notation.reading_back import value_of
+
+A, B = Register("a", 2), Register("b", 1)
+
+
+def written(amplitudes, registers=(A, B), terms=None, **choices):
+    vector = np.array(amplitudes, dtype=complex) / np.linalg.norm(amplitudes)
+    factor = Factor.whole(len(vector) - 1, [(k, complex(a)) for k, a in enumerate(vector) if a])
+    layout = lay_out(State(Snapshot(registers, (factor,)), **choices), terms)
+    return " ".join(pieces(layout)), layout.remarks, vector
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0.5**0.5, "1/√2"),
+        (-(0.125**0.5), "−1/√8"),
+        (0.75**0.5 * 1j, "√3·i/2"),
+        (-0.25j, "−i/4"),
+        ((1 + 2j) / 4, "(1+2i)/4"),
+        (cmath.exp(2j * math.pi / 3) / 2, "e^(2πi·1/3)/2"),
+        (-1e-17, "0"),
+        (math.cos(math.pi / 8), "≈0.9239"),
+        (0.5 + 1e-9, "≈0.5"),
+    ],
+)
+def test_numbers_are_written_as_on_the_board(value, text):
+    assert number(value) == text
+
+
+def test_the_amplitudes_of_a_wide_register_are_not_taken_for_zero():
+    assert (nonzero(2.0**-500), nonzero(-(2.0**-50.5))) == ("1/2^500", "−1/√2^101")
+
+
+def test_decimals_never_show_minus_zero_or_pass_for_certainty():
+    assert (decimal(-1e-15), probability(0.9999993), probability(0.25)) == ("0", "≈0.999999", "1/4")
+
+
+@settings(max_examples=300)
+@given(st.integers(1, 1500), st.integers(1, 1500), st.integers(0, 99), st.integers(1, 100))
+def test_a_root_times_a_root_of_unity_is_exact_and_equals_its_value(top, bottom, k, order):
+    value = math.sqrt(top / bottom) * cmath.exp(2j * math.pi * k / order)
+    text = number(value)
+    assert "≈" not in text
+    assert value_of(text) == pytest.approx(value, rel=1e-11)
+
+
+@settings(max_examples=500)
+@given(st.complex_numbers(min_magnitude=1e-4, max_magnitude=1))
+def test_any_number_is_either_equal_to_its_form_or_marked(value):
+    text = number(value)
+    if "×" not in text:
+        assert value_of(text) == pytest.approx(value, rel=1e-2 if "≈" in text else 1e-11)
+
+
+entries = st.sampled_from([0, 0, 1, 1, -1, 1j, 2, 1 + 1j, 1 - 2j, 3**0.5, cmath.exp(1j), 0.3217])
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(entries, min_size=8, max_size=8).filter(any)
+    | st.lists(st.lists(entries, min_size=2, max_size=2).filter(any), min_size=3, max_size=3).map(
+        lambda qubits: np.kron(np.kron(qubits[0], qubits[1]), qubits[2])
+    ),
+    st.sampled_from([{}, {"group_by": "a"}, {"group_by": "b"}, {"by_qubit": ("a",)}]),
+)
+def test_a_printed_state_reads_back_as_the_state_with_its_global_phase(amplitudes, choices):
+    text, _, vector = written(amplitudes, **choices)
+    np.testing.assert_allclose(value_of(text), vector, atol=3e-3 if "≈" in text else 1e-11)
+
+
+def test_independent_registers_are_tensor_factors_and_keep_their_sign():
+    assert written([-1, 1, -1, 1, 1, -1, 1, -1])[0] == "−|−+⟩ ⊗ |−⟩"
+    assert written([1, 0, 0, 0, 0, 0, 1, 0])[:2] == ("1/√2 (|00⟩ + |11⟩) ⊗ |0⟩", ())
+
+
+def test_an_entangled_state_is_grouped_and_called_so():
+    text, remarks, _ = written([1, 0, 0, 1, 0, -1, 1, 0], group_by="b")
+    assert text == "1/2 [ (|00⟩ + |11⟩)|0⟩ + (|01⟩ − |10⟩)|1⟩ ]"
+    assert remarks == ("a and b are entangled",)
+
+
+def test_a_long_state_is_summarised_by_its_structure():
+    signs = [(-1) ** (x * x // 3 % 5) for x in range(64)]
+    text, remarks, _ = written(signs, (Register("x", 6),), terms=2)
+    assert text == "1/8 (|000000⟩ + |000001⟩ + …)"
+    assert remarks == ("64 terms, each ±1/8; 62 not shown (probability 31/32)",)
