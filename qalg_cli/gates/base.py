@@ -43,6 +43,10 @@ class RegisterGate(cirq.Gate, ABC):
         """Cheaper operations with the same effect, given the states of the unentangled qubits."""
         return None
 
+    def undoes(self, other: cirq.Gate | None) -> bool:
+        """Whether this is known to be the other's inverse. Such a pair needs no control."""
+        return False
+
     def _num_qubits_(self) -> int:
         return self.width
 

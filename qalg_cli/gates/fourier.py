@@ -40,6 +40,9 @@ class Hadamards(GroupTransform):
     def difference(self, first: Values, second: Values) -> Values:
         return first ^ second
 
+    def undoes(self, other: cirq.Gate | None) -> bool:
+        return isinstance(other, Hadamards)
+
     def shortcut(
         self, qubits: Sequence[cirq.Qid], lone: Mapping[cirq.Qid, Amplitudes]
     ) -> list[cirq.Operation] | None:
@@ -77,12 +80,15 @@ class Fourier(GroupTransform):
     def difference(self, first: Values, second: Values) -> Values:
         return (first - second) & np.uint64((1 << self.width) - 1)
 
+    def undoes(self, other: cirq.Gate | None) -> bool:
+        return isinstance(other, Fourier) and other.inverse != self.inverse
+
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> Iterator[cirq.Operation]:
         sign = -1 if self.inverse else 1
         operations = []
         for position, qubit in enumerate(qubits):
             operations.append(cirq.H(qubit))
             for distance, control in enumerate(qubits[position + 1 :], start=1):
-                operations.append(cirq.CZ(control, qubit) ** (sign / 2**distance))
+                operations.append(cirq.CZ(control, qubit) ** (sign * 0.5**distance))
         operations += [cirq.SWAP(qubits[k], qubits[-1 - k]) for k in range(self.width // 2)]
         yield from reversed(operations) if self.inverse else operations

@@ -1,9 +1,15 @@
 """Gates given by a table or a matrix. They have no structure, so their synthesis is generic."""
 
+from collections.abc import Sequence
+
+import cirq
 import numpy as np
 from numpy.typing import ArrayLike
 
 from qalg_cli.gates.base import Amplitudes, PermutationGate, RegisterGate, Values, apply_matrix
+from qalg_cli.gates.synthesis.flips import as_operations
+from qalg_cli.gates.synthesis.matrices import matrix_operations
+from qalg_cli.gates.synthesis.permutations import permutation_flips
 
 
 class Unitary(RegisterGate):
@@ -13,6 +19,11 @@ class Unitary(RegisterGate):
 
     def transform(self, block: Amplitudes) -> Amplitudes:
         return apply_matrix(self.matrix, block)
+
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
+    ) -> cirq.OP_TREE:
+        return matrix_operations(self.matrix, qubits, context)
 
 
 class TablePermutation(PermutationGate):
@@ -24,3 +35,8 @@ class TablePermutation(PermutationGate):
 
     def permute(self, values: Values) -> Values:
         return self.images[values.view(np.int64)]
+
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
+    ) -> cirq.OP_TREE:
+        return as_operations(permutation_flips(self.images.astype(np.int64)), qubits, context)

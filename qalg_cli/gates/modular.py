@@ -1,8 +1,17 @@
 """Multiplication modulo N: the unitary whose eigenphases Shor's algorithm estimates."""
 
+from collections.abc import Sequence
+
+import cirq
 import numpy as np
 
 from qalg_cli.gates.base import PermutationGate, Values
+from qalg_cli.gates.synthesis.arithmetic import multiply
+from qalg_cli.gates.synthesis.flips import as_operations
+from qalg_cli.gates.synthesis.permutations import permutation_flips
+
+_WIDEST_TABULATED = 5
+"""Up to here, the circuit made from the table is smaller than the one that does arithmetic."""
 
 
 class ModularMultiplication(PermutationGate):
@@ -21,3 +30,13 @@ class ModularMultiplication(PermutationGate):
         if values.max() >= modulus:
             return np.where(values < modulus, products, values)
         return products
+
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
+    ) -> cirq.OP_TREE:
+        if self.multiplier % self.modulus == 1:
+            return []
+        if self.width > _WIDEST_TABULATED:
+            return multiply(self.multiplier, self.modulus, qubits, context.qubit_manager)
+        images = self.permute(np.arange(1 << self.width, dtype=np.uint64))
+        return as_operations(permutation_flips(images.astype(np.int64)), qubits, context)

@@ -6,6 +6,8 @@ import cirq
 import numpy as np
 
 from qalg_cli.gates.base import Amplitudes, PermutationGate, PhaseGate, Values
+from qalg_cli.gates.synthesis.flips import SIGN, as_operations
+from qalg_cli.gates.synthesis.functions import function_flips
 from qalg_cli.problems.bits import bit_list
 from qalg_cli.problems.functions import Affine, Function
 
@@ -35,6 +37,12 @@ class BitOracle(PermutationGate):
             return [PhaseOracle(function).on(*qubits[:-1])]
         return None
 
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
+    ) -> cirq.OP_TREE:
+        flips = function_flips(self.function, range(self.function.n, self.width), self.width)
+        return as_operations(flips, qubits, context)
+
 
 class PhaseOracle(PhaseGate):
     """|x⟩ → (−1)^f(x) |x⟩, for a one-bit function."""
@@ -49,3 +57,8 @@ class PhaseOracle(PhaseGate):
     def transform(self, block: Amplitudes) -> Amplitudes:
         signs = 1 - 2 * self.function.outputs.view(np.int8)
         return np.multiply(block, signs[:, None])
+
+    def _decompose_with_context_(
+        self, qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
+    ) -> cirq.OP_TREE:
+        return as_operations(function_flips(self.function, [SIGN], self.width), qubits, context)

@@ -1,0 +1,1 @@
+"""From functions, permutations and matrices to elementary gates, exact in global phase."""
