@@ -1,11 +1,11 @@
 """What every drawing of a figure shares: which figures matter, their colours and their points."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qalg_cli.transcript.events import Bars, Curve, Event, Figure, Plane, Series
+from qalg_cli.transcript.events import Bars, Curve, Event, Figure, Plane, Result, Series
 
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 """Okabe and Ito's colours, which stay apart for colour-blind readers."""
@@ -14,6 +14,7 @@ FEW_POINTS = 40
 """A line with no more points than this shows each as a mark."""
 
 _MOST_POINTS = 1200
+_MOST_BARS = 32
 
 Points = tuple[NDArray[np.float64], NDArray[np.float64]]
 
@@ -24,10 +25,20 @@ def colour(place: int) -> str:
 
 def key_figures(events: Iterable[Event]) -> list[Figure]:
     """The last key figure of each kind, or failing those the figure that says most."""
+    events = list(events)
     figures = [event for event in events if isinstance(event, Figure)]
     if chosen := {type(figure): figure for figure in figures if figure.key_figure}:
         return list(chosen.values())
-    return sorted(figures, key=lambda figure: (Bars, Plane, Curve).index(type(figure)))[-1:]
+    if figures:
+        return sorted(figures, key=lambda figure: (Bars, Plane, Curve).index(type(figure)))[-1:]
+    return [_readings(e.distribution) for e in events if isinstance(e, Result) and e.distribution]
+
+
+def _readings(chances: Mapping[str, float]) -> Bars:
+    shown = sorted(sorted(chances, key=lambda reading: -round(chances[reading], 12))[:_MOST_BARS])
+    series = Series("probability", [chances[reading] for reading in shown])
+    likeliest = "each reading" if len(shown) == len(chances) else "the likeliest readings"
+    return Bars(f"The probability of {likeliest}", "reading", shown, [series])
 
 
 def bar_series(bars: Bars) -> list[Series]:

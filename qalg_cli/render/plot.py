@@ -56,6 +56,8 @@ def draw_figures(
         "lines.linewidth": font_size / 7,
         "lines.markersize": font_size / 2,
         "legend.frameon": False,
+        "figure.constrained_layout.h_pad": font_size / 100,
+        "figure.constrained_layout.w_pad": font_size / 100,
         "hatch.color": "white",
         "svg.fonttype": "none",
         "svg.hashsalt": "qalg",

@@ -1,0 +1,117 @@
+"""A handout as one LaTeX file, for pdflatex and the packages of a basic TeX installation."""
+
+from collections.abc import Sequence
+
+from qalg_cli.notation.layout import Layout
+from qalg_cli.notation.typeset import typeset
+from qalg_cli.render.handout import tikz
+from qalg_cli.render.handout.page import LINE_LETTERS, Kind, Page, Rows
+from qalg_cli.render.handout.sketch import sketches
+from qalg_cli.render.handout.tex import LatexMaths, tex_text
+from qalg_cli.transcript.diagram import Diagram
+from qalg_cli.transcript.events import Figure
+
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[a4paper, margin=22mm]{geometry}
+\usepackage[utf8]{inputenc}
+\usepackage[T1]{fontenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\usepackage{textcomp, amsmath, amssymb, array, longtable, xcolor}
+\definecolor{heading}{HTML}{0B5394}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{4pt plus 1pt}
+\setlength{\LTleft}{1.5em}
+\setlength{\LTpre}{4pt}
+\setlength{\LTpost}{2pt}
+\raggedright
+\raggedbottom
+% A heading starts a new page unless a few lines fit under it.
+\newcommand{\step}[1]{\par\vskip 0pt plus 6\baselineskip\penalty-100\vskip 0pt plus -6\baselineskip
+  \medskip{\large\bfseries\color{heading}#1\par}\nopagebreak}
+\newenvironment{display}{\par\leftskip 1.5em\hangindent 1.5em\lineskiplimit 4pt\lineskip 4pt}{\par}
+\newcommand{\missing}[1]{{\fboxsep 1pt\fbox{\tiny U+#1}}}"""
+_DRAWING = rf"""\usepackage{{tikz, pgfplots}}
+\pgfplotsset{{compat=1.14, chart/.style={{
+  width=0.9\linewidth, height=5.6cm, axis lines*=left, ymajorgrids, grid style={{gray!25}},
+  font=\small, scaled y ticks=false, yticklabel style={{/pgf/number format/precision=4}},
+  legend style={{at={{(0.5,1.02)}}, anchor=south, draw=none, column sep=4pt}}}}}}
+{tikz.COLOURS}"""
+_LINKING = r"\usepackage[colorlinks, urlcolor=heading]{hyperref}"
+_PARAGRAPHS = {
+    "plain": "%s",
+    "caption": r"%s\par\nopagebreak",
+    "goal": r"{\itshape %s\par}",
+    "formula": r"\begin{display}%s\end{display}",
+    "note": r"\begin{display}\itshape\textbf{Note:} %s\end{display}",
+    "aside": r"{\small\color{black!65}%s\par}",
+    "result": r"\step{\color{black}%s}",
+}
+_LONGEST_LINK = 100_000
+
+
+class LatexPage(Page):
+    def document(self, title: str, blocks: Sequence[str]) -> str:
+        body = "\n\n".join(blocks)
+        needs = {r"\begin{tikzpicture}": _DRAWING, r"\href{": _LINKING}
+        packages = [lines for sign, lines in needs.items() if sign in body]
+        heading = rf"{{\LARGE\bfseries {tex_text(title)}\par}}\smallskip"
+        parts = [_PREAMBLE, *packages, r"\begin{document}", heading, "", body, r"\end{document}"]
+        return "\n".join(parts) + "\n"
+
+    def section(self, title: str, stage: int | None) -> str:
+        number = rf"{stage}\quad " if stage else ""
+        return rf"\step{{{number}{tex_text(title)}}}"
+
+    def paragraph(self, text: str, kind: Kind) -> str:
+        if kind != "link":
+            return _PARAGRAPHS[kind] % tex_text(text)
+        if len(text) > _LONGEST_LINK:
+            return "The link is too long for TeX. The HTML handout has it."
+        address = "".join(f"%{ord(c):02X}" if c in '\\{}^~" ' else c for c in text)
+        escaped = address.replace("%", r"\%").replace("#", r"\#")
+        return rf"\href{{{escaped}}}{{{tex_text(text.partition('#')[0])}}}"
+
+    def question(self, number: int, prompt: str) -> str:
+        return (
+            rf"\medskip\textbf{{{number}.}} {tex_text(prompt)}\par\nopagebreak"
+            "\n"
+            r"\rule{0pt}{2.2cm}\textcolor{lightgray}{\hrulefill}\par"
+        )
+
+    def table(self, rows: Rows, *, across: bool) -> str:
+        widths = [max(map(len, column)) or 1 for column in zip(*rows, strict=True)]
+        columns = _columns(widths, "c" if across else "l")
+        lines = [
+            " & ".join(tex_text(" ".join(c.split("\n"))) for c in row) + r" \\" for row in rows
+        ]
+        if across:
+            columns[0] = _columns(widths, "l")[0] + "|"
+            opening = rf"\hspace*{{1.5em}}\begin{{tabular}}{{{''.join(columns)}}}"
+            return "\n".join([opening, *lines, r"\end{tabular}\smallskip"])
+        lines[0] = lines[0] + r" \hline\endhead" if any(rows[0]) else "%"
+        return "\n".join(
+            [rf"\begin{{longtable}}{{{''.join(columns)}}}", *lines, r"\end{longtable}"]
+        )
+
+    def circuit(self, diagram: Diagram) -> str:
+        return "\n\n".join(map(tikz.tikz_circuit, sketches(diagram)))
+
+    def state(self, layout: Layout) -> str:
+        pieces = (rf"$\displaystyle {piece}$" for piece in typeset(layout, LatexMaths()))
+        # Lines break between the pieces, and never after the sign that opens one.
+        opening = "\\begin{display}\\binoppenalty 10000 \\relpenalty 10000\n"
+        return opening + "\\allowbreak\n".join(pieces) + "\n\\end{display}"
+
+    def figure(self, figure: Figure) -> str:
+        caption = self.paragraph(figure.caption, "caption") if figure.caption else ""
+        return f"{caption}\n{tikz.tikz_figure(figure)}"
+
+
+def _columns(widths: list[int], alignment: str) -> list[str]:
+    """Columns at their natural width, except that the widest wrap if the page is too narrow."""
+    room = max(LINE_LETTERS - 3 * len(widths), len(widths))
+    most = max(widths)
+    while sum(min(width, most) for width in widths) > room:
+        most = min(most - 1, room)
+    wrapped = rf">{{\raggedright\arraybackslash}}p{{{most / 2}em}}"
+    return [alignment if width <= most else wrapped for width in widths]

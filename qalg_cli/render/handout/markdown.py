@@ -1,0 +1,110 @@
+"""A handout as one Markdown file: TeX for states, and the terminal's drawings in code blocks."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from urllib.parse import quote
+
+from rich.text import Text as Line
+
+from qalg_cli.notation.layout import Layout, Sum
+from qalg_cli.notation.text import pieces
+from qalg_cli.notation.typeset import typeset
+from qalg_cli.render.alphabet import Alphabet, printable
+from qalg_cli.render.circuit import draw_circuit
+from qalg_cli.render.handout.page import Kind, Page, Rows
+from qalg_cli.render.handout.tex import TexMaths
+from qalg_cli.render.terminal import Board
+from qalg_cli.transcript.diagram import Diagram
+from qalg_cli.transcript.events import Bars, Curve, Figure
+
+_WIDTH = 88
+_FORMULA_LETTERS = 64
+# Only what could act as markup is escaped, so that the file reads well as it stands.
+_MARKUP = re.compile(
+    r"[\\`*<$~|]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\])[(:\[]|^[-+>#=:]|#(?=#*$)"
+)
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
+_PLAIN_LABEL = re.compile(r"[0-9+−,]+|[A-Za-z0-9 .,:+/()=-]*")
+
+
+class MarkdownPage(Page):
+    def document(self, title: str, blocks: Sequence[str]) -> str:
+        return "\n\n".join([f"# {_line(title)}", *blocks]) + "\n"
+
+    def section(self, title: str, stage: int | None) -> str:
+        return f"## {stage}. {_line(title)}" if stage else f"## {_line(title)}"
+
+    def paragraph(self, text: str, kind: Kind) -> str:
+        if kind == "link":
+            return f"[{_line(text.partition('#')[0])}]({quote(text, safe='%/:#=&?,')})"
+        if kind == "result":
+            return f"## Result\n\n**{_line(text)}**"
+        if kind == "goal":
+            return f"*{_line(text)}*"
+        written = "  \n".join(map(_line, text.split("\n")))
+        if kind in ("note", "formula"):
+            return "> " + "**Note:** " * (kind == "note") + written.replace("\n", "\n> ")
+        return written
+
+    def question(self, number: int, prompt: str) -> str:
+        return f"**{number}.** {self.paragraph(prompt, 'plain')}\n\n&nbsp;\n\n&nbsp;\n\n---"
+
+    def table(self, rows: Rows, *, across: bool) -> str:
+        lines = [" | ".join(map(_line, row)) for row in rows]
+        lines.insert(1, " | ".join(["---"] * len(rows[0])))
+        return "\n".join(f"| {line} |" for line in lines)
+
+    def circuit(self, diagram: Diagram) -> str:
+        return _drawing(draw_circuit(diagram, _WIDTH, Alphabet()))
+
+    def state(self, layout: Layout) -> str:
+        labels = [label for factor in layout.factors for label in _labels(factor)]
+        # Markdown's TeX engines have no escapes in common, so an unusual label stays plain text.
+        if not all(len(label) <= 48 and _PLAIN_LABEL.fullmatch(label) for label in labels):
+            return _drawing(map(Line, _filled(map(printable, pieces(layout)), _WIDTH, " ")))
+        lines = _filled(typeset(layout, TexMaths()), _FORMULA_LETTERS, "")
+        if len(lines) == 1:
+            return f"$$\n{lines[0].strip()}\n$$"
+        rows = " \\\\\n&\\quad ".join(line.strip() for line in lines)
+        return f"$$\n\\begin{{aligned}}\n&{rows}\n\\end{{aligned}}\n$$"
+
+    def figure(self, figure: Figure) -> str:
+        bare = replace(figure, caption="")
+        drawing = Board(_WIDTH).draw(
+            replace(bare, on_screen=True) if isinstance(bare, Curve) else bare
+        )
+        return f"{self.paragraph(figure.caption, 'caption')}\n\n{_drawing(drawing)}".lstrip()
+
+    def _add_values(self, bars: Bars) -> None:
+        """The terminal's chart has its numbers in it."""
+
+
+def _line(text: str) -> str:
+    escaped = _MARKUP.sub(r"\\\g<0>", printable(text).replace("\n", " ").strip())
+    return _LIST_NUMBER.sub(r"\1\\\2", escaped)
+
+
+def _drawing(lines: Iterable[Line]) -> str:
+    text = "\n".join(line.plain.rstrip() for line in lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}text\n{text}\n{fence}"
+
+
+def _labels(total: Sum) -> Iterator[str]:
+    for summand in total.summands:
+        yield from summand.kets
+        for inner in filter(None, (summand.before, summand.after)):
+            yield from _labels(inner)
+
+
+def _filled(parts: Iterable[str], letters: int, gap: str) -> list[str]:
+    """Join parts into lines. A TeX command is counted as one letter, and its braces as none."""
+    lines: list[str] = []
+    for part in parts:
+        joined = lines[-1] + gap + part if lines else ""
+        if joined and len(re.sub(r"(\\)[a-z]+ ?|[{}]", r"\1", joined)) <= letters:
+            lines[-1] = joined
+        else:
+            lines.append(part)
+    return lines

@@ -1,0 +1,132 @@
+"""What the formats share: which blocks each event becomes, and in what order."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Literal
+
+from qalg_cli.notation.layout import Layout, lay_out
+from qalg_cli.notation.numbers import plural, probability
+from qalg_cli.transcript import events
+from qalg_cli.transcript.diagram import Diagram
+
+Kind = Literal["plain", "formula", "note", "aside", "link", "goal", "caption", "result"]
+Rows = Sequence[Sequence[str]]
+
+LINE_LETTERS = 84
+"""About how many characters of a table fit across a page."""
+
+_CELL_GAP = 3
+
+
+class Page(ABC):
+    """Collects events. A format says how each kind of block is written."""
+
+    def __init__(self, terms: int | None = None) -> None:
+        self._terms = terms
+        self._title = ""
+        self._blocks: list[str] = []
+
+    def add(self, event: events.Event) -> None:
+        match event:
+            case events.Heading():
+                self.open(event.title)
+                self.say(event.goal, "goal")
+            case events.Step(_, title, stage):
+                self._blocks.append(self.section(title, stage))
+            case events.Text(text, kind):
+                self.say(text, kind)
+            case events.Table():
+                self.say(event.caption, "caption")
+                self._add_table(event.headings, event.rows, across=event.across)
+                if event.omitted:
+                    self.say(f"… and {plural(event.omitted, 'more row')}", "aside")
+            case events.Circuit(diagram):
+                self._blocks.append(self.circuit(diagram))
+                if left := [f"{n:,} in stage {stage}" for stage, n in diagram.omitted.items()]:
+                    self.say(f"Gates not drawn: {', '.join(left)}.", "aside")
+            case events.State():
+                layout = lay_out(event, self._terms)
+                self.say(event.caption, "caption")
+                self._blocks.append(self.state(layout))
+                self.say("; ".join((*layout.remarks, *["ideal state"] * event.ideal)), "aside")
+            case events.Bars():
+                self._blocks.append(self.figure(event))
+                self._add_values(event)
+            case events.Curve() | events.Plane():
+                self._blocks.append(self.figure(event))
+            case events.Result():
+                self.say(event.summary, "result")
+                self.say(event.cost)
+
+    def open(self, title: str) -> None:
+        self._title = title
+
+    def say(self, text: str, kind: Kind = "plain") -> None:
+        if text.strip():
+            self._blocks.append(self.paragraph(text.strip("\n"), kind))
+
+    def ask(self, number: int, prompt: str) -> None:
+        """A numbered question, with room under it to write."""
+        self._blocks.append(self.question(number, prompt))
+
+    def finish(self) -> str:
+        return self.document(self._title, self._blocks)
+
+    def _add_values(self, bars: events.Bars) -> None:
+        """A chart cannot be read to the last digit, so its numbers go under it."""
+        headings = [bars.axis, *(series.name for series in bars.series)]
+        columns = [bars.outcomes, *(list(map(probability, s.values)) for s in bars.series)]
+        if bars.counts is not None:
+            headings.append("measured")
+            columns.append([f"{count:,}" for count in bars.counts])
+        short = all(len(outcome) <= 12 for outcome in bars.outcomes)
+        self._add_table(headings, list(zip(*columns, strict=True)), across=short)
+        if bars.omitted:
+            self.say(f"… and {plural(bars.omitted, 'other')}", "aside")
+
+    def _add_table(self, headings: Sequence[str], rows: Rows, *, across: bool) -> None:
+        if not across:
+            self._blocks.append(self.table([headings, *rows], across=False))
+            return
+        for fold in _folded(headings, rows):
+            self._blocks.append(self.table(list(zip(*fold, strict=True)), across=True))
+
+    @abstractmethod
+    def document(self, title: str, blocks: Sequence[str]) -> str: ...
+
+    @abstractmethod
+    def section(self, title: str, stage: int | None) -> str: ...
+
+    @abstractmethod
+    def paragraph(self, text: str, kind: Kind) -> str: ...
+
+    @abstractmethod
+    def question(self, number: int, prompt: str) -> str: ...
+
+    @abstractmethod
+    def table(self, rows: Rows, *, across: bool) -> str:
+        """The headings are the first row, or the first column if the table runs `across`."""
+
+    @abstractmethod
+    def circuit(self, diagram: Diagram) -> str: ...
+
+    @abstractmethod
+    def state(self, layout: Layout) -> str: ...
+
+    @abstractmethod
+    def figure(self, figure: events.Figure) -> str:
+        """With its caption."""
+
+
+def _folded(headings: Sequence[str], rows: Rows) -> list[Rows]:
+    """Runs of rows that fit side by side, as even as can be, each led by the headings."""
+    room = LINE_LETTERS - max(map(len, headings)) - _CELL_GAP
+    widths = [max(map(len, row)) + _CELL_GAP for row in rows]
+    folds = 1
+    while folds < len(rows):
+        each = -(-len(rows) // folds)
+        if all(sum(widths[at : at + each]) <= room for at in range(0, len(rows), each)):
+            break
+        folds += 1
+    each = -(-len(rows) // folds) or 1
+    return [[headings, *rows[at : at + each]] for at in range(0, len(rows) or 1, each)]
