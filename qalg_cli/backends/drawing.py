@@ -13,7 +13,9 @@ from qalg_cli.gates.base import RegisterGate
 from qalg_cli.transcript.diagram import Column, Diagram, Glyph, Shape, Wire
 from qalg_cli.transcript.state import Register
 
-_COLUMNS_PER_STAGE = 24
+_LONGEST_WHOLE_STAGE = 24
+_LONGEST_WHOLE_STAGE_IN_GATES = 64
+_COLUMNS_OF_A_LONG_STAGE = 13
 _WIDEST_DRAWN = 10
 _WIDEST_DRAWN_IN_GATES = 32
 _SHAPES: dict[str, Shape] = {"@": "control", "(0)": "open control", "×": "swap"}
@@ -41,10 +43,12 @@ def draw(program: Program, *, elementary: bool = False) -> Diagram:
             wires.append(Wire(register.name + (str(place + 1) if len(own) > 1 else "")))
     columns: list[Column] = []
     omitted = {}
+    longest = _LONGEST_WHOLE_STAGE_IN_GATES if elementary else _LONGEST_WHOLE_STAGE
     for number, stage in enumerate(program.stages, start=1):
-        grid = _Grid(number, wires, places)
-        if left := grid.fill(stage.operations):
-            omitted[number] = left
+        grid = _Grid(number, wires, places, longest)
+        if grid.fill(stage.operations):
+            grid = _Grid(number, wires, places, _COLUMNS_OF_A_LONG_STAGE)
+            omitted[number] = grid.fill(stage.operations)
         columns += grid.columns or [Column(number, ())]
     repeats = {n: s.repeat for n, s in enumerate(program.stages, start=1) if s.repeat != 1}
     return Diagram(tuple(wires), tuple(columns), repeats, omitted)
@@ -60,11 +64,12 @@ class _Grid:
     """The columns of one stage."""
 
     def __init__(
-        self, stage: int, wires: list[Wire], places: dict[cirq.Qid, tuple[int, int]]
+        self, stage: int, wires: list[Wire], places: dict[cirq.Qid, tuple[int, int]], longest: int
     ) -> None:
         self.stage = stage
         self.wires = wires
         self.places = places
+        self.longest = longest
         self.columns: list[Column] = []
         self.free_from = [0] * len(wires)
 
@@ -131,7 +136,7 @@ class _Grid:
         at = len(self.columns) if linked else max(self.free_from[wire] for wire in span)
         while at < len(self.columns) and self.columns[at].linked:
             at += 1
-        if at == _COLUMNS_PER_STAGE:
+        if at == self.longest:
             return False
         if at == len(self.columns):
             self.columns.append(Column(self.stage, (), linked))

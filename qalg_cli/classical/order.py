@@ -7,6 +7,8 @@ from fractions import Fraction
 from qalg_cli.classical.fractions import Convergent, convergents
 
 _REMEMBERED = 256
+_LEAST_COSTLY_MODULUS = 1 << 16
+"""From here on small multiples are tried. Below it they could find the order unaided."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,11 @@ class Attempt:
     too_large: Convergent | None
     combined: tuple[int, int] | None
     multiple: int | None
+
+    @property
+    def times(self) -> int:
+        """What the last denominator had to be multiplied by to pass the test."""
+        return (self.multiple or 0) // self.best.denominator
 
     @property
     def best(self) -> Fraction:
@@ -57,6 +64,11 @@ class OrderSearch:
                 return Attempt(reading, tested, too_large, (earlier, newest), common)
             self._remember(common)
         self._remember(newest)
+        # What k shares with r is usually small, and trying it is far cheaper than another run.
+        if self.modulus >= _LEAST_COSTLY_MODULUS and newest > 1:
+            for exponent in range(2 * newest, self.bits * newest + 1, newest):
+                if pow(self.base, exponent, self.modulus) == 1:
+                    return Attempt(reading, tested, too_large, None, exponent)
         return Attempt(reading, tested, too_large, None, None)
 
     def _remember(self, divisor: int) -> None:

@@ -115,6 +115,13 @@ def test_denominators_that_only_divide_the_order_are_combined():
     assert search.attempt(171).combined == (2, 3)
 
 
+def test_small_multiples_are_tried_only_for_a_large_number():
+    number, base, bits = 1009 * 1013, 656330, 40
+    order = sympy.n_order(base, number)
+    assert OrderSearch(base, number, bits).attempt(round(6 * 2**bits / order)).multiple == order
+    assert OrderSearch(7, 15, 8).attempt(128).multiple is None
+
+
 def test_a_multiple_of_the_order_is_reduced():
     assert OrderSearch(4, 21, 9).least_exponent(18) == 3
 

@@ -70,6 +70,8 @@ def _runs(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Table
         )
         if attempt.combined:
             verdict = f"fails, but lcm{attempt.combined} = {attempt.multiple} passes"
+        elif attempt.times > 1:
+            verdict = f"fails, but {attempt.times}q passes"
         rows.append((str(number), str(attempt.reading), _written(fraction), str(power), verdict))
     if len(rows) > _MOST_RUNS_SHOWN:
         rows[_MOST_RUNS_SHOWN - 2 : -1] = [("…", "", "", "", "")]
@@ -108,6 +110,9 @@ def _conclusion(attempt: Attempt, order: int, search: OrderSearch) -> str:
     passed = f"{search.base}{superscript(attempt.multiple)} ≡ 1 (mod {search.modulus})"
     if attempt.combined:
         passed = f"lcm{attempt.combined} = {attempt.multiple} and {passed}"
+    elif attempt.times > 1:
+        product = f"{attempt.times} × {attempt.best.denominator} = {attempt.multiple}"
+        passed = f"A factor shared by k and r cancels, so small multiples are tried too: {product} gives {passed}"
     if order == attempt.multiple:
         return f"{passed}, and no smaller divisor passes, so r = {order}."
     return f"{passed}, but its divisor {order} passes too, and is the least that does: r = {order}."

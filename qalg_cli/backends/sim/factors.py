@@ -12,14 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qalg_cli.backends.sim.bitfields import deposit, extract, mask_of
+from qalg_cli.backends.sim.chunks import chunks
 from qalg_cli.gates.base import Amplitudes, PermutationGate, PhaseGate, RegisterGate, Values
 from qalg_cli.limits import require_memory
 
 NEGLIGIBLE = 1e-14
 """Smaller amplitudes are what rounding leaves of terms that cancel."""
-
-CHUNK = 1 << 16
-"""Long arrays are read in pieces that fit the processor's cache."""
 
 Axes = Sequence[int]
 
@@ -38,13 +36,15 @@ def norm_squared(amplitudes: Amplitudes) -> float:
 
 def draw(amplitudes: Amplitudes, shots: int, rng: np.random.Generator) -> NDArray[np.intp]:
     """Positions drawn by Born's rule, with one pass over the amplitudes."""
-    starts = range(0, len(amplitudes), CHUNK)
-    totals = np.array([norm_squared(amplitudes[start : start + CHUNK]) for start in starts])
+    parts = chunks(len(amplitudes))
+    totals = np.array([norm_squared(amplitudes[part]) for part in parts])
     drawn = []
-    for start, count in zip(starts, rng.multinomial(shots, totals / totals.sum()), strict=True):
+    for part, count in zip(parts, rng.multinomial(shots, totals / totals.sum()), strict=True):
         if count:
-            running = np.cumsum(weights(amplitudes[start : start + CHUNK]))
-            drawn.append(start + running.searchsorted(rng.random(count) * running[-1], "right"))
+            running = np.cumsum(weights(amplitudes[part]))
+            drawn.append(
+                part.start + running.searchsorted(rng.random(count) * running[-1], "right")
+            )
     return rng.permutation(np.concatenate(drawn))
 
 

@@ -5,7 +5,7 @@ makes a gate on the control a change to four numbers, and its measurement one in
 Each round of iterative phase estimation has this shape.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qalg_cli.backends.sim.bitfields import deposit
-from qalg_cli.backends.sim.factors import CHUNK, Axes, Factor, Sparse
+from qalg_cli.backends.sim.chunks import in_parallel
+from qalg_cli.backends.sim.factors import Axes, Factor, Sparse
 from qalg_cli.gates.base import Amplitudes, PermutationGate, RegisterGate, Values
 from qalg_cli.limits import require_memory
 
@@ -28,23 +29,29 @@ class Support:
         self.width = width
 
     @cached_property
-    def _table(self) -> NDArray[np.int32]:
+    def positions(self) -> Callable[[Values], NDArray[np.intp]]:
+        """Finds where each state is, or −1: by a table if the states fill enough of one."""
+        states = self.states
+        if self.width > _WIDEST_TABLE or len(states) << 9 < 1 << self.width:
+            order = np.argsort(states)
+            ordered = states[order]
+
+            def search(wanted: Values) -> NDArray[np.intp]:
+                nearest = np.minimum(ordered.searchsorted(wanted), len(order) - 1)
+                return np.where(ordered[nearest] == wanted, order[nearest], -1)
+
+            return search
+        require_memory(4 << self.width, "This state")
         table = np.zeros(1 << self.width, dtype=np.int32)
-        table[self.states.view(np.int64)] = np.arange(1, len(self.states) + 1, dtype=np.int32)
-        return table
 
-    @cached_property
-    def _sorted(self) -> tuple[NDArray[np.intp], Values]:
-        order = np.argsort(self.states)
-        return order, self.states[order]
+        def enter(part: slice) -> None:
+            keys = states[part].view(np.int64)
+            table[keys] = np.arange(part.start + 1, part.start + 1 + len(keys), dtype=np.int32)
 
-    def positions(self, states: Values) -> NDArray[np.intp]:
-        """Where each state is, or −1."""
-        if self.width <= _WIDEST_TABLE and len(self.states) << 9 >= 1 << self.width:
-            return np.subtract(self._table.take(states.view(np.int64)), 1, dtype=np.intp)
-        order, ordered = self._sorted
-        nearest = np.minimum(ordered.searchsorted(states), len(order) - 1)
-        return np.where(ordered[nearest] == states, order[nearest], -1)
+        in_parallel(enter, len(states))
+        return lambda wanted: np.subtract(
+            table.take(wanted.view(np.int64), mode="clip"), 1, dtype=np.intp
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,23 +79,26 @@ class Fork(Factor):
     @classmethod
     def of(cls, control: int, qubit: Amplitudes, gate: PermutationGate, target: Sparse) -> "Fork":
         size = len(target.states)
-        require_memory(56 * size, "This state")
+        require_memory(32 * size, "This state")
         support = (
             target.support if isinstance(target, _Tine) else Support(target.states, gate.width)
         )
-        after = np.zeros_like(target.amplitudes)
-        new_states, new_amplitudes = [], []
-        for start in range(0, size, CHUNK):
-            images = gate.permute(target.states[start : start + CHUNK])
-            amplitudes = target.amplitudes[start : start + CHUNK]
-            positions = support.positions(images)
-            if positions.min() < 0:
-                new = positions < 0
-                new_states.append(images[new])
-                new_amplitudes.append(amplitudes[new])
-                positions, amplitudes = positions[~new], amplitudes[~new]
-            after[positions] = amplitudes
-        if new_states:
+        after, locate = np.zeros(size, target.amplitudes.dtype), support.positions
+
+        def move(part: slice) -> tuple[Values, Amplitudes]:
+            """Place the terms that land on the support, and return the others."""
+            images, amplitudes = gate.permute(target.states[part]), target.amplitudes[part]
+            positions = locate(images)
+            if positions.min() >= 0:
+                after[positions] = amplitudes
+                return images[:0].copy(), amplitudes[:0]
+            known = positions >= 0
+            after[positions[known]] = amplitudes[known]
+            return images[~known], amplitudes[~known]
+
+        new_states, new_amplitudes = zip(*in_parallel(move, size), strict=True)
+        if added := sum(map(len, new_states)):
+            require_memory(40 * (size + added), "This state")
             support = Support(np.concatenate([support.states, *new_states]), gate.width)
             after = np.concatenate([after, *new_amplitudes])
         axes = tuple(sorted((control, *target.axes)))
@@ -96,10 +106,13 @@ class Fork(Factor):
 
     def _row(self, coefficients: Amplitudes) -> Amplitudes:
         row = np.empty(len(self.after), np.result_type(self.before, coefficients))
-        for start in range(0, len(row), CHUNK):
-            part, before = row[start : start + CHUNK], self.before[start : start + CHUNK]
-            np.multiply(self.after[start : start + CHUNK], coefficients[1], out=part)
-            part[: len(before)] += before * coefficients[0]
+
+        def fill(part: slice) -> None:
+            before = self.before[part]
+            np.multiply(self.after[part], coefficients[1], out=row[part])
+            row[part][: len(before)] += before * coefficients[0]
+
+        in_parallel(fill, len(row))
         return row
 
     @cached_property

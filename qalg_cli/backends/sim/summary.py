@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qalg_cli.backends.sim import factors
-from qalg_cli.backends.sim.factors import CHUNK, weights
+from qalg_cli.backends.sim.chunks import chunks
+from qalg_cli.backends.sim.factors import weights
 from qalg_cli.backends.sim.state import FactoredState
 from qalg_cli.gates.base import Amplitudes, Values
 from qalg_cli.transcript.state import Factor, Pattern, Register, Snapshot, Term
@@ -60,8 +61,8 @@ def _scan(
     best = np.empty(0, dtype=np.intp)
     count, smallest, largest = 0, np.inf, 0.0
     bar, last_state = _ABSENT, 0
-    for start in range(0, len(amplitudes), CHUNK):
-        chances = weights(amplitudes[start : start + CHUNK])
+    for part in chunks(len(amplitudes)):
+        chances = weights(amplitudes[part])
         low, high = float(chances.min()), float(chances.max())
         if high <= _ABSENT:
             continue
@@ -69,12 +70,12 @@ def _scan(
         count += len(present)
         smallest = min(smallest, low if low > _ABSENT else float(present.min()))
         largest = max(largest, high)
-        unordered = states is not None and states[start : start + CHUNK].min() < last_state
+        unordered = states is not None and states[part].min() < last_state
         # An equal term only displaces a kept one if its basis state comes first.
         entry = max(bar * (1 - _TIE if unordered else 1 + _TIE), _ABSENT)
         if high <= entry:
             continue
-        best = np.concatenate([best, start + np.flatnonzero(chances > entry)])
+        best = np.concatenate([best, part.start + np.flatnonzero(chances > entry)])
         if len(best) > keep:
             kept = weights(amplitudes[best])
             bar = float(np.partition(kept, -keep)[-keep])
@@ -90,8 +91,8 @@ def _phase_pattern(amplitudes: Amplitudes, first: complex) -> Pattern:
     """How amplitudes of one size differ."""
     pattern = Pattern.EQUAL
     reference = first if np.iscomplexobj(amplitudes) else first.real
-    for start in range(0, len(amplitudes), CHUNK):
-        ratios = amplitudes[start : start + CHUNK] * (1 / reference)
+    for part in chunks(len(amplitudes)):
+        ratios = amplitudes[part] * (1 / reference)
         if np.iscomplexobj(ratios) and np.abs(ratios.imag).max() > _TIE:
             return Pattern.PHASED
         if ratios.real.min() < -0.5:
