@@ -33,8 +33,15 @@ class FileText:
     text: str
     place: str
 
+    @classmethod
+    def inline(cls, text: str, place: str) -> "FileText":
+        """What a file would hold, written out in a lesson or an option."""
+        return cls(place, text, place)
+
     def line(self, number: int) -> str:
-        return f"{self.name}, line {number}"
+        if self.name != self.place:
+            return f"{self.name}, line {number}"
+        return f"{self.place} (line {number} of the value)" if "\n" in self.text else self.place
 
 
 Raw = Scalar | Items | Pairs | FileText

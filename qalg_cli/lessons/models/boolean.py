@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
-from qalg_cli.lessons.reading.dimacs import names_cnf_file, read_cnf
+from qalg_cli.lessons.reading.dimacs import CNF_SCHEMA, names_cnf_file, read_cnf
 from qalg_cli.lessons.reading.expressions import read_expression
 from qalg_cli.lessons.reading.tables import TABLE_SCHEMA, names_table_file, read_truth_table
 from qalg_cli.limits import Limit
@@ -24,7 +24,14 @@ ExpressionKey = Annotated[
     Formula | None, Key(read_expression, "f as a formula, such as 'a & (b | ~c)'.", "FORMULA")
 ]
 CnfKey = Annotated[
-    Formula | None, Key(read_cnf, "f as a DIMACS CNF file.", "FILE", names_file=names_cnf_file)
+    Formula | None,
+    Key(
+        read_cnf,
+        "f as a DIMACS CNF file, or its clauses.",
+        "FILE",
+        names_file=names_cnf_file,
+        schema=CNF_SCHEMA,
+    ),
 ]
 
 

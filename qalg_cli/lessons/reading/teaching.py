@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.keys import suggestion
 from qalg_cli.lessons.raw import Items, Pairs, Raw, text_of
+from qalg_cli.lessons.reading.text import fold
 
-_QUESTION_KEYS = ("ask", "answer", "why", "before")
+QUESTION_KEYS = {
+    "ask": "The question.",
+    "answer": "The right answer, or a list of answers that are all right.",
+    "why": "Shown after the answer.",
+    "before": "The step that it comes before. By default, the result.",
+}
 
 
 @dataclass(frozen=True)
@@ -28,34 +34,50 @@ class TeacherQuestion:
 
 
 def read_notes(raw: Raw) -> tuple[Note, ...]:
-    """Text by step. Text on its own belongs to the problem."""
-    if isinstance(raw, Pairs):
-        return tuple(
-            Note(text_of(step).lower().replace("_", "-"), text, step.place)
-            for step, value in raw.pairs
-            for text in _texts(value)
-        )
-    return tuple(Note("problem", text, raw.place) for text in _texts(raw))
+    """Text by step, or a list of such. Text on its own belongs to the problem."""
+    notes: list[Note] = []
+    for entry in _entries(raw):
+        if isinstance(entry, Pairs):
+            notes += (
+                Note(hyphenated(step.text), text, step.place)
+                for step, value in entry.pairs
+                for text in _texts(value)
+            )
+        else:
+            notes += (Note("problem", text, entry.place) for text in _texts(entry))
+    return tuple(notes)
 
 
 def read_questions(raw: Raw) -> tuple[TeacherQuestion, ...]:
-    return tuple(map(_question, raw.items if isinstance(raw, Items) else (raw,)))
+    return tuple(map(_question, _entries(raw)))
+
+
+def hyphenated(name: str) -> str:
+    """The usual spelling of a key, a step or an algorithm: `Coin_State` is `coin-state`."""
+    return fold(name).replace("_", "-").replace(" ", "-")
+
+
+def _entries(raw: Raw) -> tuple[Raw, ...]:
+    return raw.items if isinstance(raw, Items) else (raw,)
 
 
 def _texts(raw: Raw) -> tuple[str, ...]:
-    return tuple(map(text_of, raw.items if isinstance(raw, Items) else (raw,)))
+    return tuple(filter(None, map(text_of, _entries(raw))))
 
 
 def _question(raw: Raw) -> TeacherQuestion:
     fields: dict[str, Raw] = {}
     for key, value in raw.pairs if isinstance(raw, Pairs) else ():
-        if (name := text_of(key).lower()) not in _QUESTION_KEYS:
-            fix = suggestion(name, _QUESTION_KEYS, "keys of a question")
-            raise InputError(f"A question has no key {quoted(name)}.", place=key.place, fix=fix)
+        if (name := fold(key.text)) not in QUESTION_KEYS:
+            fix = suggestion(name, QUESTION_KEYS, "keys of a question")
+            raise InputError(f"A question has no key {quoted(key.text)}.", place=key.place, fix=fix)
+        if name in fields:
+            cause = f"The key {quoted(key.text)} is repeated in this question."
+            raise InputError(cause, place=key.place, fix="Start each question with '- ask:'.")
         fields[name] = value
-    if "ask" not in fields or "answer" not in fields or not any(_texts(fields["answer"])):
+    ask, why, before = (text_of(fields[k]) if k in fields else "" for k in ("ask", "why", "before"))
+    answers = _texts(fields["answer"]) if "answer" in fields else ()
+    if not ask or not answers:
         fix = "Write each as '- ask: …' with 'answer: …' on the next line."
         raise InputError("A question needs 'ask' and 'answer'.", place=raw.place, fix=fix)
-    why = text_of(fields["why"]) if "why" in fields else ""
-    before = text_of(fields["before"]).lower().replace("_", "-") if "before" in fields else "result"
-    return TeacherQuestion(text_of(fields["ask"]), _texts(fields["answer"]), why, before, raw.place)
+    return TeacherQuestion(ask, answers, why, hyphenated(before) or "result", raw.place)

@@ -22,9 +22,10 @@ class Tokens:
         self._at = 0
         self._depth = 0
 
-    def peek(self) -> str:
+    def peek(self, ahead: int = 0) -> str:
         """The next token in lower case, or nothing at the end."""
-        return self._found[self._at][0].lower() if self._at < len(self._found) else ""
+        at = self._at + ahead
+        return self._found[at][0].lower() if at < len(self._found) else ""
 
     def take(self) -> str:
         self._at += 1
