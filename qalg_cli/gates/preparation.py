@@ -1,13 +1,18 @@
 """Gates that load a register with its starting state."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import cirq
 import numpy as np
 
 from qalg_cli.gates.base import Amplitudes, PermutationGate, RegisterGate, Values
+from qalg_cli.gates.synthesis.states import RotationTree
+from qalg_cli.limits import Limit
 from qalg_cli.problems.bits import bit_list
 from qalg_cli.problems.states import GivenState
+
+PREPARED_QUBITS = Limit("a list of amplitudes in elementary gates", "qubits", 16)
 
 
 class SetBits(PermutationGate):
@@ -19,6 +24,9 @@ class SetBits(PermutationGate):
 
     def permute(self, values: Values) -> Values:
         return values ^ np.uint64(self.value)
+
+    def undoes(self, other: cirq.Gate | None) -> bool:
+        return isinstance(other, SetBits) and other.value == self.value
 
     def shortcut(
         self, qubits: Sequence[cirq.Qid], lone: Mapping[cirq.Qid, Amplitudes]
@@ -33,7 +41,7 @@ class SetBits(PermutationGate):
 class Prepare(RegisterGate):
     """A unitary that sends |0…0⟩ to `vector`, or with `inverse` the way back.
 
-    It is the reflection that exchanges the two, times the phase that makes it exact.
+    It is a tree of rotations. What it does to other states is no part of its contract.
     """
 
     def __init__(self, vector: Amplitudes, label: str = "A", *, inverse: bool = False) -> None:
@@ -41,16 +49,29 @@ class Prepare(RegisterGate):
         self.vector = vector if np.any(vector.imag) else vector.real
         self.inverse = inverse
 
+    @cached_property
+    def _tree(self) -> RotationTree:
+        return RotationTree.of(self.vector)
+
     def transform(self, block: Amplitudes) -> Amplitudes:
-        first = self.vector[0]
-        phase = first / abs(first) if first else 1.0
-        # Mirroring in |0⟩ + vector, and not in their difference, avoids cancellation.
-        mirror = self.vector / phase
-        mirror[0] += 1
-        overlaps = np.einsum("j,ijk->ik", mirror.conj(), block) / mirror[0].real
-        reflected = mirror[:, None] * overlaps[:, None, :] - block
-        result: Amplitudes = reflected * (np.conj(phase) if self.inverse else phase)
-        return result
+        if self.inverse or block[:, 1:].any():
+            return self._tree.transform(block, inverse=self.inverse)
+        return np.multiply(block[:, :1], self.vector[:, None])
+
+    def undoes(self, other: cirq.Gate | None) -> bool:
+        return (
+            isinstance(other, Prepare)
+            and other.inverse != self.inverse
+            and np.array_equal(other.vector, self.vector)
+        )
+
+    def _decompose_(self, qubits: Sequence[cirq.Qid]) -> cirq.OP_TREE:
+        PREPARED_QUBITS.check(
+            self.width,
+            fix="A list of amplitudes takes a CNOT or two for each. "
+            "Give a shorter list, or one of 0 1 + - for each qubit.",
+        )
+        return self._tree.operations(qubits, inverse=self.inverse)
 
 
 def prepare(

@@ -72,8 +72,7 @@ class _Multiplier:
         for mine, other in zip(self._register, self._total, strict=True):
             yield frame(cirq.CSWAP(self._active, mine, other))
         # The total now holds w, which is the inverse times the product: subtract just that.
-        undo = list(cirq.flatten_to_ops(self._accumulate(pow(multiplier, -1, self._modulus), -1)))
-        yield frame(undo)
+        yield frame(self._accumulate(pow(multiplier, -1, self._modulus), -1))
         yield self._toggle_active()
 
     def _toggle_active(self) -> Iterator[cirq.OP_TREE]:
@@ -84,7 +83,7 @@ class _Multiplier:
         yield compare, cirq.X(self._active), cirq.CNOT(self._wrapped, self._active), compare
 
     def _accumulate(self, factor: int, sign: int = 1) -> Iterator[cirq.OP_TREE]:
-        """Add factor·w to a total of 0, or with sign −1 take it away again, a bit of w at a time."""
+        """Add factor·w to a total of 0, or with sign −1 take it away, a bit of w at a time."""
         for shift in range(self._width)[::sign]:
             addend = (factor << shift) % self._modulus
             select = cirq.TOFFOLI(self._active, self._register[-1 - shift], self._term)
