@@ -10,10 +10,15 @@ from qalg_cli.lessons.models.base import Lesson
 from qalg_cli.transcript.state import KEPT_TERMS
 
 
-def open_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
+def bare_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
+    """A lab that has no device yet."""
     seed = fresh_seed() if lesson.seed is None else lesson.seed
     keep = max(KEPT_TERMS, options.terms or 0)
-    lab = Lab(seed, lesson.shots, lesson.gates, keep=keep, progress=progress.report)
+    return Lab(seed, lesson.shots, lesson.gates, keep=keep, progress=progress.report)
+
+
+def open_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
+    lab = bare_lab(lesson, options, progress)
     backend = options.backend or lesson.backend
     if lesson.noise is not None and backend != "sim":
         cause = f"The backend {backend} has noise of its own."

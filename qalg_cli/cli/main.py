@@ -13,6 +13,8 @@ _CLOSED_PIPE = 141
 
 
 def main() -> NoReturn:
+    # BLAS threads would spin between our many small calls, and starve the simulator's own.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing Cirq makes a million long-lived objects. Collecting among them, then and at
     # exit, would take longer than a lesson does.
     gc.set_threshold(2_000_000)
@@ -31,13 +33,13 @@ def invoke(arguments: Sequence[str]) -> int:
             return run_app(arguments)
         finally:
             sys.stdout.flush()
-    except KeyboardInterrupt:
-        _complain("Interrupted.")
+    except KeyboardInterrupt as interrupt:
+        _complain("\n".join(["Interrupted.", *getattr(interrupt, "__notes__", ())]))
         return Status.INTERRUPTED
     except BrokenPipeError:
         return _CLOSED_PIPE
     except QalgError as error:
-        _complain(f"Error: {error}")
+        _complain(str(error) if error.status == Status.INTERRUPTED else f"Error: {error}")
         return error.status
     except MemoryError:
         _complain("Error: This computer ran out of memory.\nChoose a smaller problem.")

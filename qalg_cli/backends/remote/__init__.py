@@ -1,0 +1,1 @@
+"""Hardware services. A job costs money, so none is sent by accident, sent twice, or lost."""

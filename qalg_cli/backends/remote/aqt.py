@@ -1,0 +1,118 @@
+"""AQT. `cirq_aqt` compiles and serialises. It hides a job's ID, so the requests are made here."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import cirq
+import cirq_aqt
+import requests
+from cirq_aqt.aqt_target_gateset import AQTTargetGateset
+
+from qalg_cli.backends.remote.catalogue import AQT_HOST, AQT_TOKEN
+from qalg_cli.backends.remote.compiling import SMALLER, in_gateset, on_line
+from qalg_cli.backends.remote.records import Record
+from qalg_cli.backends.remote.service import Compiled, Report, Service, count_rows
+from qalg_cli.backends.remote.web import send
+from qalg_cli.backends.static import StaticCircuit
+from qalg_cli.errors import BackendError
+
+_QUBITS = 31
+_OPERATIONS = 2000
+_NEGLIGIBLE = 1e-10
+
+
+class AQT(Service):
+    def most_qubits(self) -> int:
+        return _QUBITS
+
+    def compile(self, static: StaticCircuit) -> Compiled:
+        native = in_gateset(static, AQTTargetGateset())  # type: ignore[no-untyped-call]
+        gates = list(within_range(native)) or [cirq.Z(static.readout[0]) ** 0]
+        # The closing measurement is an operation too.
+        if (length := len(gates) + 1) > _OPERATIONS:
+            cause = f"The circuit has {length:,} operations, and AQT takes {_OPERATIONS:,}."
+            raise BackendError(cause, fix=SMALLER)
+        return on_line(cirq.Circuit(gates), static)
+
+    def submit(self, compiled: Compiled, job: Record) -> str:
+        circuit = {
+            "repetitions": job.shots,
+            "quantum_circuit": serialised(compiled.circuit),
+            "number_of_qubits": compiled.qubits,
+        }
+        body = {"job_type": "quantum_circuit", "label": job.label}
+        reply = self._request(
+            "POST", f"submit/{self.target.device}", json=body | {"payload": {"circuits": [circuit]}}
+        )
+        with self.reading_reply():
+            service_id: str = reply.json()["job"]["job_id"]
+            return service_id
+
+    def poll(self, job: Record) -> Report:
+        with self.reading_reply():
+            body = self._request("GET", f"result/{job.service_id}").json()
+            if body.get("message") == "unknown job_id":
+                raise self.status_error(404)
+            match body["response"]:
+                case {"status": "queued"}:
+                    return Report("queued")
+                case {"status": "ongoing"}:
+                    return Report("running")
+                case {"status": "cancelled"}:
+                    return Report("cancelled")
+                case {"status": "error"}:
+                    return Report("failed", message=body["response"].get("message"))
+                case {"status": "finished", "result": {"0": rows}}:
+                    circuit = job.circuit
+                    return Report("finished", count_rows(rows, circuit.qubits, circuit.readout))
+            raise ValueError("An unknown status.")
+
+    def cancel(self, job: Record) -> None:
+        self._request("DELETE", f"jobs/{job.service_id}")
+
+    def _request(self, method: str, path: str, **parts: Any) -> requests.Response:
+        headers = {"Authorization": f"Bearer {AQT_TOKEN.value}", "SDK": "cirq"}
+        return send(self, method, f"{AQT_HOST.value.rstrip('/')}/{path}", headers=headers, **parts)
+
+
+def within_range(circuit: cirq.Circuit) -> Iterator[cirq.Operation]:
+    """The same circuit with XX exponents in [0, 1/2] and X exponents in [0, 1], as AQT demands."""
+    folded = cirq.Circuit(map(_fold_entangler, circuit.all_operations()))
+    for operation in cirq.merge_single_qubit_gates_to_phxz(folded).all_operations():
+        gate = operation.gate
+        if not isinstance(gate, cirq.PhasedXZGate):
+            yield operation
+            continue
+        turn = _signed(float(gate.x_exponent))
+        if abs(turn) > _NEGLIGIBLE:
+            axis = gate.axis_phase_exponent + (turn < 0)
+            yield cirq.PhasedXPowGate(exponent=abs(turn), phase_exponent=axis)(*operation.qubits)
+        if abs(twist := _signed(float(gate.z_exponent))) > _NEGLIGIBLE:
+            yield cirq.Z(*operation.qubits) ** twist
+
+
+def _fold_entangler(operation: cirq.Operation) -> cirq.OP_TREE:
+    """XX is X on each qubit, and a Z on either side of one qubit reverses the angle."""
+    if not isinstance(operation.gate, cirq.XXPowGate):
+        return operation
+    exponent = float(operation.gate.exponent)
+    whole = round(exponent)
+    rest = exponent - whole
+    mirror = [cirq.Z(operation.qubits[0])] * (rest < 0)
+    flips = cirq.X.on_each(*operation.qubits) * (whole % 2)
+    return [*flips, *mirror, cirq.XX(*operation.qubits) ** abs(rest), *mirror]
+
+
+def _signed(exponent: float) -> float:
+    return (exponent + 1) % 2 - 1
+
+
+def serialised(circuit: cirq.Circuit) -> list[dict[str, Any]]:
+    """The vendor's serialisation, with each axis in [0, 2], where Cirq keeps it in [−1, 1]."""
+    sampler = cirq_aqt.AQTSampler("", "", "")
+    listed = sampler._parse_legacy_circuit_json(sampler._generate_json(circuit, None))
+    operations: list[dict[str, Any]] = [dict(operation) for operation in listed]
+    return [op | {"phi": op["phi"] % 2} if op["operation"] == "R" else op for op in operations]
+
+
+SERVICE = AQT

@@ -1,0 +1,176 @@
+"""A service as a lesson's device. Recorded jobs are replayed, and only then are new ones sent."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from pydantic import JsonValue
+
+from qalg_cli.backends.lab import random_stream
+from qalg_cli.backends.remote.catalogue import Target
+from qalg_cli.backends.remote.records import CircuitFacts, Record, new_run
+from qalg_cli.backends.remote.service import Compiled
+from qalg_cli.backends.remote.tracking import Tracker
+from qalg_cli.errors import BackendError
+from qalg_cli.limits import Limit
+from qalg_cli.transcript.events import Event, Text
+
+if TYPE_CHECKING:
+    from qalg_cli.backends.program import Program
+
+JOBS = Limit("one lesson on a hardware service", "jobs", 8)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What is about to be sent.
+
+    Attributes:
+        shots: Those of each job.
+        earlier: How many jobs the lesson has sent already.
+    """
+
+    run: str
+    backend: str
+    circuit: CircuitFacts
+    shots: Sequence[int]
+    earlier: int
+    remark: str
+
+
+def shots_by_job(target: Target, shots: int, earlier: int = 0) -> list[int]:
+    """As few jobs as the service allows, of even size, and within the lesson's cap."""
+    most = target.provider.shots_per_job or shots
+    jobs = -(-shots // most)
+    if earlier:
+        fix = "The jobs sent so far are kept. Choose a smaller problem, or fewer shots."
+    else:
+        fix = f"A job holds {most:,} shots there, so use at most {most * JOBS.most:,}."
+    JOBS.check(earlier + jobs, fix=fix)
+    return [(shots + job) // jobs for job in reversed(range(jobs))]
+
+
+@dataclass
+class RemoteDevice:
+    """Attributes:
+    lesson: What each record keeps of the lesson.
+    connect: Opens the service. A replay never calls it, so it needs no client and no account.
+    approve: Returns only if the plan may be sent. It is asked about every batch.
+    jobs: The lesson's records so far.
+    """
+
+    target: Target
+    seed: int
+    lesson: dict[str, JsonValue]
+    connect: Callable[[], Tracker]
+    approve: Callable[[Plan], None]
+    say: Callable[[str], None]
+    jobs: list[Record] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.name = self.target.name
+        self._is_resumed = bool(self.jobs)
+        self._run = self.jobs[0].run if self.jobs else new_run()
+        self._used = 0
+        self._latest: tuple[Program, Compiled, CircuitFacts] | None = None
+
+    @cached_property
+    def tracker(self) -> Tracker:
+        return self.connect()
+
+    def prepare(self, program: "Program") -> Sequence[Event]:
+        from qalg_cli.backends.remote.fingerprint import fingerprint
+
+        if self._is_resumed:
+            digest = fingerprint(program)
+            facts = next((j.circuit for j in self.jobs if j.circuit.fingerprint == digest), None)
+        else:
+            facts = self._compile(program)[1]
+        return [Text(f"Compiled for {self.name}: {_cost(facts)}.")] if facts else []
+
+    def sample(self, program: "Program", shots: int) -> list[int]:
+        from qalg_cli.backends.remote.fingerprint import fingerprint
+
+        digest, first, wanted = fingerprint(program), self._used, shots
+        for job in self.jobs[first:]:
+            if not wanted:
+                break
+            self._used += 1
+            if (job.circuit.fingerprint, job.number) != (digest, self._used) or job.shots > wanted:
+                raise _mismatch(job)
+            wanted -= job.shots
+        if wanted:
+            self._send(program, shots_by_job(self.target, wanted, len(self.jobs)))
+            self._used = len(self.jobs)
+        self.collect()
+        return [r for job in self.jobs[first : self._used] for r in self._readings(job)]
+
+    def collect(self) -> None:
+        """Wait for every open job, and fail unless all of them finished."""
+        for place, job in enumerate(self.jobs):
+            if job.is_open:
+                self.jobs[place] = job = self.tracker.finish(job)
+            if job.state != "finished":
+                what = "was cancelled." if job.state == "cancelled" else "failed."
+                left = [other.id for other in self.jobs[place + 1 :] if other.is_open]
+                raise BackendError(
+                    f"Job {job.id} on {self.name} {what} {job.message}".strip(),
+                    fix="It was not sent again. To try once more, run the lesson again."
+                    + f"\nCancel its other jobs with: qalg jobs cancel {job.run}" * bool(left),
+                )
+
+    def _compile(self, program: "Program") -> tuple[Compiled, CircuitFacts]:
+        from qalg_cli.backends.remote.compiling import compile_for
+        from qalg_cli.backends.remote.fingerprint import fingerprint
+
+        if self._latest is None or self._latest[0] is not program:
+            self.tracker.progress(f"Compiling for {self.name}", 0, 0)
+            compiled = compile_for(self.tracker.service, program)
+            self._latest = program, compiled, compiled.facts(fingerprint(program))
+        return self._latest[1:]
+
+    def _send(self, program: "Program", batch: Sequence[int]) -> None:
+        """All of a batch is sent before any of it is waited for, so that it queues only once."""
+        compiled, facts = self._compile(program)
+        self.approve(Plan(self._run, self.name, facts, batch, len(self.jobs), compiled.remark))
+        for shots in batch:
+            job = Record(
+                id=f"{self._run}-{len(self.jobs) + 1}",
+                created=datetime.now(UTC).replace(microsecond=0),
+                backend=self.name,
+                seed=self.seed,
+                lesson=self.lesson,
+                circuit=facts,
+                shots=shots,
+            )
+            self.jobs.append(self.tracker.send(compiled, job))
+
+    def _readings(self, job: Record) -> list[int]:
+        """Services sort or count their shots, and a solver that stops early needs them mixed."""
+        counts = sorted((job.counts or {}).items())
+        readings = [int(bits, 2) for bits, count in counts for _ in range(count)]
+        if len(readings) < job.shots:
+            self.say(f"Job {job.id} returned only {len(readings):,} of its {job.shots:,} shots.")
+        random_stream(self.seed, f"order of job {job.number}").shuffle(readings)
+        return readings
+
+
+def _cost(facts: CircuitFacts) -> str:
+    def counted(count: int, noun: str) -> str:
+        return f"{count:,} {noun}{'s' * (count != 1)}"
+
+    return (
+        f"{counted(facts.qubits, 'qubit')} and {counted(facts.gates, 'gate')}, "
+        f"{facts.two_qubit_gates:,} of them on two qubits"
+    )
+
+
+def _mismatch(job: Record) -> BackendError:
+    return BackendError(
+        f"The lesson no longer leads to the circuit and shots of job {job.id}, "
+        "so that job's readings would mislead.",
+        fix="A record was edited or deleted, or another version of qalg made it. "
+        "`qalg jobs --json` still shows the counts.",
+    )

@@ -1,0 +1,170 @@
+"""What every service offers, and the ways in which a request can fail."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from qalg_cli.backends.remote.catalogue import Target
+from qalg_cli.backends.remote.records import CircuitFacts, Record
+from qalg_cli.backends.remote.settings import scrubbed
+from qalg_cli.errors import BackendError
+
+if TYPE_CHECKING:
+    import cirq
+
+    from qalg_cli.backends.static import StaticCircuit
+
+REQUEST_SECONDS = 30.0
+
+Value = TypeVar("Value")
+
+
+class RequestError(BackendError):
+    """A request that failed.
+
+    Attributes:
+        refused: The service certainly did not act on it.
+        passing: Asking again later may work.
+    """
+
+    def __init__(
+        self, cause: str, *, fix: str | None = None, refused: bool = False, passing: bool = False
+    ) -> None:
+        super().__init__(cause, fix=fix)
+        self.refused = refused
+        self.passing = passing
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """A circuit in a device's gates.
+
+    Attributes:
+        readout: Which of the qubits make a reading, counted from 0, most significant first.
+        remark: What a user should know about how it was compiled.
+    """
+
+    circuit: "cirq.Circuit"
+    qubits: int
+    readout: tuple[int, ...]
+    remark: str = ""
+
+    def facts(self, fingerprint: str) -> CircuitFacts:
+        import cirq
+
+        gates = [op for op in self.circuit.all_operations() if not cirq.is_measurement(op)]
+        return CircuitFacts(
+            fingerprint=fingerprint,
+            qubits=self.qubits,
+            gates=len(gates),
+            two_qubit_gates=sum(len(gate.qubits) == 2 for gate in gates),
+            readout=self.readout,
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    """A job's state at the service, with its counts by reading once it is finished."""
+
+    state: Literal["queued", "running", "finished", "failed", "cancelled"]
+    counts: Mapping[str, int] = field(default_factory=dict)
+    message: str | None = None
+
+
+class Service(ABC):
+    """One device. No method repeats a request, and each fails with a `RequestError`."""
+
+    def __init__(self, target: Target, *, account: bool) -> None:
+        self.target = target
+        self.title = target.provider.title
+        self.has_account = account
+
+    @abstractmethod
+    def most_qubits(self) -> int | None: ...
+
+    @abstractmethod
+    def compile(self, static: "StaticCircuit") -> Compiled: ...
+
+    @abstractmethod
+    def submit(self, compiled: Compiled, job: Record) -> str:
+        """Send the job once, under its label, and return the service's name for it."""
+
+    @abstractmethod
+    def poll(self, job: Record) -> Report: ...
+
+    def find(self, job: Record) -> str | None:
+        """The service's name for a job whose submission went unanswered, if it can be had."""
+        return None
+
+    def cancel(self, job: Record) -> None:
+        raise BackendError(f"{self.title} offers no way to cancel a job.")
+
+    def quote(self, words: object) -> str:
+        return scrubbed(words, self.target.provider.variables)
+
+    def status_error(self, status: int, words: object = "") -> RequestError:
+        """The failure that an HTTP status, or its gRPC equivalent, stands for."""
+        fix = None
+        if status in (401, 403):
+            names = [v.name for v in self.target.provider.variables if v.kind != "host"]
+            what, fix = "refused the credentials", f"Check {' and '.join(names)}."
+        elif status == 429:
+            what, fix = "is getting too many requests", "Wait a while, and check your quota."
+        elif status == 404:
+            what = "knows no such job or device"
+        else:
+            what = "refused the request" if status < 500 else "had an error of its own"
+        said = f": {self.quote(words)}" if words else "."
+        return RequestError(
+            f"{self.title} {what} (status {status}){said}",
+            fix=fix,
+            refused=400 <= status < 500 and status not in (408, 409, 499),
+            passing=status >= 500 or status in (408, 409, 429),
+        )
+
+    @contextmanager
+    def reading_reply(self) -> Iterator[None]:
+        """Code that picks a reply apart may assume its shape: any other shape ends here."""
+        try:
+            yield
+        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:
+            raise RequestError(f"{self.title} sent a reply that makes no sense.") from error
+
+    def within(self, seconds: float, request: Callable[[], Value]) -> Value:
+        """Bound a whole request. Vendors' clients set no time-out, and a reply can trickle."""
+        answer = in_background(request)
+        try:
+            answer.exception(seconds)
+        except TimeoutError:
+            cause = f"{self.title} did not answer within {seconds:.3g} s."
+            raise RequestError(cause, passing=True) from None
+        return answer.result()
+
+
+def in_background(work: Callable[[], Value]) -> Future[Value]:
+    """Unlike an executor's, this thread does not keep the process alive if it hangs."""
+    outcome: Future[Value] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
+def count_rows(rows: Any, width: int, columns: Sequence[int] | None = None) -> Counter[str]:
+    """Count the readings in rows of `width` bits, one row a shot."""
+    counts: Counter[str] = Counter()
+    for row, count in Counter(map(tuple, rows)).items():
+        if len(row) != width or not set(row) <= {0, 1}:
+            raise ValueError("Not a row of bits of the right width.")
+        counts["".join(str(int(row[column])) for column in columns or range(width))] += count
+    return counts

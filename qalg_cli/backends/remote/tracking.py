@@ -1,0 +1,149 @@
+"""A job's life: recorded, sent once, waited for, and kept."""
+
+import sys
+import time
+from collections.abc import Callable
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass
+
+from qalg_cli.backends.lab import Progress
+from qalg_cli.backends.remote.catalogue import SAMPLER
+from qalg_cli.backends.remote.records import Record, Store
+from qalg_cli.backends.remote.service import REQUEST_SECONDS, Compiled, RequestError, Service
+from qalg_cli.errors import BackendError, OutputError
+
+WAIT_SECONDS = 3600.0
+_FIRST_PAUSE = 0.25
+_LONGEST_PAUSE = 10.0
+_SHORTEST_REQUEST = 5.0
+_FAILURES_BORNE = 5
+
+
+@dataclass
+class Tracker:
+    """Follows jobs at one service, and keeps their records up to date.
+
+    Attributes:
+        say: Shows the user a line.
+        timeout: The seconds to wait for one job.
+    """
+
+    service: Service
+    store: Store
+    say: Callable[[str], None]
+    progress: Progress
+    timeout: float = WAIT_SECONDS
+
+    def send(self, compiled: Compiled, job: Record) -> Record:
+        """The record comes first, so that even a crash during the request leaves a trace."""
+        self.store.add(job)
+        self.progress(f"Sending job {job.id}", 0, 0)
+        try:
+            name = self.service.within(REQUEST_SECONDS, lambda: self.service.submit(compiled, job))
+            job = self._named(job, name)
+        except RequestError as error:
+            if error.refused:
+                self.store.remove(job)
+                fix = f"The job was not accepted. {error.fix or ''}".strip()
+                raise BackendError(error.cause, fix=fix + _earlier_jobs(job)) from None
+            self.say(f"{error.cause} Looking for the job, which may have arrived.")
+            job = self._found(job)
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"Job {job.id} may have been sent. {self._way_back(job)}")
+            raise
+        self.say(f"Sent job {job.id}. {self._way_back(job)}".strip())
+        return job
+
+    def finish(self, job: Record) -> Record:
+        """Wait until the job is over, whether it went well or not."""
+        try:
+            # Whatever a vendor's code prints must not end up among the results.
+            with redirect_stdout(sys.stderr):
+                return self._wait(self._found(job))
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"Job {job.id} was not cancelled. {self._way_back(job)}")
+            raise
+
+    def cancel(self, job: Record) -> Record:
+        """Ask for a job to be cancelled, unless it turns out to be over already."""
+        job = self._refreshed(self._found(job), REQUEST_SECONDS)
+        if job.is_open:
+            self.service.within(REQUEST_SECONDS, lambda: self.service.cancel(job))
+            with suppress(RequestError):
+                return self._refreshed(job, REQUEST_SECONDS)
+        return job
+
+    def adopt(self, job: Record, service_id: str) -> Record:
+        """Take the user's word for which job this is, once the service has shown that it exists."""
+        return self._refreshed(job.changed(service_id=service_id), REQUEST_SECONDS)
+
+    def _wait(self, job: Record) -> Record:
+        deadline, pause, failures = time.monotonic() + self.timeout, _FIRST_PAUSE, 0
+        while True:
+            self.progress(f"Job {job.id} is {job.state}", 0, 0)
+            left = deadline - time.monotonic()
+            try:
+                job = self._refreshed(job, min(REQUEST_SECONDS, max(left, _SHORTEST_REQUEST)))
+                failures = 0
+            except RequestError as error:
+                failures += 1
+                if not error.passing or failures == _FAILURES_BORNE or time.monotonic() >= deadline:
+                    fix = f"{error.fix or ''} {self._way_back(job)}".strip()
+                    raise BackendError(error.cause, fix=fix) from None
+            if not job.is_open:
+                return job
+            if (left := deadline - time.monotonic()) <= 0:
+                cause = f"Job {job.id} is still {job.state} after {self.timeout:g} s."
+                raise BackendError(cause, fix=f"It was not cancelled. {self._way_back(job)}")
+            time.sleep(min(pause, left))
+            pause = min(pause * 1.5, _LONGEST_PAUSE)
+
+    def _refreshed(self, job: Record, seconds: float) -> Record:
+        report = self.service.within(seconds, lambda: self.service.poll(job))
+        if report.state == job.state:
+            return job
+        if report.state != "finished":
+            message = self.service.quote(report.message or "")
+            return self.store.update(job.changed(state=report.state, message=message))
+        if not report.counts:
+            return self.store.update(job.changed(state="failed", message="It gave no readings."))
+        with self.service.reading_reply():
+            job = job.changed(state="finished", counts=dict(sorted(report.counts.items())))
+        return self.store.update(job)
+
+    def _named(self, job: Record, service_id: str) -> Record:
+        with self.service.reading_reply():
+            job = job.changed(state="queued", service_id=service_id)
+        try:
+            return self.store.update(job)
+        except OutputError as error:
+            error.fix = f"The job was sent. Once the file can be written, run: {_adoption(job)}"
+            raise
+
+    def _found(self, job: Record) -> Record:
+        if job.service_id:
+            return job
+        trouble = ""
+        try:
+            if name := self.service.within(REQUEST_SECONDS, lambda: self.service.find(job)):
+                return self._named(job, name)
+        except RequestError as error:
+            trouble = f"{error.cause} "
+        raise BackendError(
+            f"{trouble}It is not known whether job {job.id} arrived, so it was not sent again.",
+            fix=f"Look for '{job.label}' in your {self.service.title} account. "
+            f"If it is not there, run the lesson again. If it is:\n  {_adoption(job)}",
+        )
+
+    def _way_back(self, job: Record) -> str:
+        if self.service.target.provider is SAMPLER:
+            return "A sampler's job cannot be fetched once qalg has stopped."
+        return f"Return to it with: qalg jobs resume {job.id}"
+
+
+def _adoption(job: Record) -> str:
+    return f"qalg jobs resume {job.id} --service-id {job.service_id or 'ITS_ID'}"
+
+
+def _earlier_jobs(job: Record) -> str:
+    return f"\nThe earlier jobs are kept. Go on with: qalg jobs resume {job.run}" * (job.number > 1)

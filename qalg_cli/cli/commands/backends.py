@@ -1,0 +1,68 @@
+"""`qalg backends`: what can run a lesson, and what each still needs. It connects to nothing."""
+
+import json
+from dataclasses import asdict, dataclass
+
+import typer
+
+from qalg_cli.backends.remote.catalogue import PROVIDERS, SAMPLER, Provider
+from qalg_cli.cli.app import examples
+from qalg_cli.cli.options import AsciiFlag, JsonFlag
+from qalg_cli.cli.streams import Screen
+from qalg_cli.render.document import FORMAT
+from qalg_cli.render.terminal import Board
+
+app = typer.Typer(add_completion=False)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    spelling: str
+    description: str
+    installed: bool
+    configured: bool
+    next_step: str
+
+
+def _service(provider: Provider) -> _Entry:
+    settings = provider.settings_to_fix()
+    steps = [provider.installation] * (not provider.installed) + settings
+    return _Entry(
+        provider.name,
+        provider.spelling,
+        provider.title,
+        provider.installed,
+        not settings,
+        " ".join(steps) or f"Try: qalg bv --backend {provider.example} --dry-run",
+    )
+
+
+def _entries() -> list[_Entry]:
+    google = PROVIDERS["google"]
+    qvm_step = "Try: qalg bv --backend qvm" if google.installed else google.installation
+    sampler_step = f"Name a function that returns one, as in --backend {SAMPLER.example}"
+    return [
+        _Entry("sim", "sim", "The exact simulator", True, True, "It is the default."),
+        _Entry("qvm", "qvm[:PROCESSOR]", "A noisy virtual chip", google.installed, True, qvm_step),
+        *map(_service, PROVIDERS.values()),
+        _Entry(SAMPLER.name, SAMPLER.spelling, "Any cirq.Sampler", True, True, sampler_step),
+    ]
+
+
+@app.command("backends", epilog=examples("backends", "backends --json"))
+def backends(as_json: JsonFlag = False, ascii_only: AsciiFlag = False) -> None:
+    """List the backends, and what each still needs. Nothing is contacted."""
+    entries = _entries()
+    if as_json:
+        print(json.dumps({"format": FORMAT, "backends": list(map(asdict, entries))}))
+        return
+    screen = Screen(ascii_only=ascii_only)
+    board = Board(screen.width, screen.alphabet)
+    for entry in entries:
+        state = f"{'' if entry.installed else 'not '}installed, "
+        state += f"{'' if entry.configured else 'not '}configured"
+        colour = "bold green" if entry.installed and entry.configured else "bold"
+        screen.show(board.paragraph(entry.spelling, 0, colour))
+        screen.show(board.paragraph(f"{entry.description}: {state}."))
+        screen.show(board.paragraph(entry.next_step))

@@ -1,0 +1,86 @@
+"""`--dry-run`: follow a lesson as far as its first job, and report that job unsent."""
+
+import json
+from collections.abc import Iterator
+
+from qalg_cli.algorithms.lecture import lecture
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.remote.device import JOBS, Plan
+from qalg_cli.cli.options import CIRCUIT_FORMATS, Options
+from qalg_cli.cli.outputs import with_outputs
+from qalg_cli.cli.plans import plan_remarks, plan_rows
+from qalg_cli.cli.progress import ProgressLine
+from qalg_cli.cli.streams import Screen
+from qalg_cli.errors import InputError, Status
+from qalg_cli.lessons.models.base import Lesson
+from qalg_cli.render.document import FORMAT
+from qalg_cli.transcript.events import Event, Heading, Result, Step, Table, Text
+
+
+class _WouldSendError(Exception):
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+
+def stop_before_sending(plan: Plan) -> None:
+    raise _WouldSendError(plan)
+
+
+def check_dry_run(options: Options) -> None:
+    needs_the_lesson = {
+        "--step": options.step,
+        "--quiz": options.quiz,
+        "--terms": options.terms,
+        "--plot": options.plot,
+        "--export": any(
+            path.suffix.lower() not in CIRCUIT_FORMATS for path in options.export or []
+        ),
+    }
+    for option, given in needs_the_lesson.items():
+        if given:
+            raise InputError(
+                "A dry run shows no lesson: it reports on the circuit, and can export that.",
+                place=option,
+                fix="Leave out one of the two.",
+            )
+
+
+def dry_run(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) -> Status:
+    events = list(progress.during(with_outputs(_report(lesson, lab), lab, options)))
+    result, screen = events[-1], Screen(ascii_only=options.ascii)
+    assert isinstance(result, Result)
+    if options.json:
+        about = {"algorithm": lesson.algorithm, "backend": lab.backend, "seed": lab.seed}
+        print(json.dumps({"format": FORMAT, **about, "dry_run": result.values}))
+    elif options.quiet:
+        print(screen.alphabet.spell(result.answer))
+    else:
+        from qalg_cli.render.terminal import Board
+
+        board = Board(screen.width, screen.alphabet)
+        screen.show(line for event in events for line in board.draw(event))
+    return Status.ANSWERED
+
+
+def _report(lesson: Lesson, lab: Lab) -> Iterator[Event]:
+    plan = None
+    try:
+        yield from (event for event in lecture(lesson, lab) if isinstance(event, Heading))
+    except _WouldSendError as stop:
+        plan = stop.plan
+    figures = {
+        "qubits": plan.circuit.qubits if plan else 0,
+        "gates": plan.circuit.gates if plan else 0,
+        "two_qubit_gates": plan.circuit.two_qubit_gates if plan else 0,
+        "shots": sum(plan.shots) if plan else 0,
+        "jobs": len(plan.shots) if plan else 0,
+        "most_jobs": JOBS.most,
+    }
+    remarks = plan_remarks(plan) if plan else ["This lesson is settled without a job."]
+    yield Step("dry-run", "What would be sent")
+    if plan:
+        yield Table(("", ""), plan_rows(plan))
+        yield Text("A lesson that acts on its readings, as Shor's does, may then need more jobs.")
+    yield from map(Text, remarks)
+    line = " ".join(f"{name}={figure}" for name, figure in figures.items())
+    yield Result(line, "This was a dry run: nothing was sent.", {**figures, "remarks": remarks})

@@ -1,0 +1,167 @@
+"""A service as the device of a lesson: the checks beforehand, and the question before a job."""
+
+import math
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.remote.catalogue import (
+    PROVIDERS,
+    SAMPLER,
+    Target,
+    find_sampler_package,
+    target_named,
+)
+from qalg_cli.backends.remote.device import JOBS, Plan, RemoteDevice, shots_by_job
+from qalg_cli.backends.remote.records import Record, Store
+from qalg_cli.backends.remote.tracking import WAIT_SECONDS, Tracker
+from qalg_cli.cli.dry_run import check_dry_run, stop_before_sending
+from qalg_cli.cli.options import Options
+from qalg_cli.cli.plans import plan_remarks, plan_rows
+from qalg_cli.cli.progress import ProgressLine
+from qalg_cli.cli.recorded_lessons import pack_lesson
+from qalg_cli.cli.streams import tell
+from qalg_cli.errors import BackendError, InputError, QalgError, Status, quoted
+from qalg_cli.lessons.keys import suggestion
+from qalg_cli.lessons.models.base import Lesson
+
+
+class DeclinedError(QalgError):
+    """The user did not agree to a job."""
+
+    status = Status.INTERRUPTED
+
+
+def remote_device(
+    backend: str,
+    lesson: Lesson,
+    options: Options,
+    lab: Lab,
+    progress: ProgressLine,
+    recorded: Sequence[Record] = (),
+) -> RemoteDevice:
+    """Everything that can be refused without Cirq and without a connection is refused here.
+
+    Args:
+        recorded: The jobs that the lesson has sent already, if it is being resumed.
+    """
+    target = recorded_target(recorded[0]) if recorded else _chosen_target(backend)
+    if options.timeout is not None and not (0 <= options.timeout < math.inf):
+        cause = f"{options.timeout:g} is not a number of seconds."
+        raise InputError(cause, place="--timeout", fix="Use 0 or more.")
+    if not recorded:
+        if options.dry_run:
+            check_dry_run(options)
+        _refuse_step(options)
+        shots_by_job(target, lesson.shots or 1)
+        target.require(account=not options.dry_run)
+    say = partial(_say, progress)
+    connect = partial(_recorded_tracker if recorded else _tracker, target, options, progress)
+    approve = stop_before_sending if options.dry_run else partial(_ask, options, say)
+    return RemoteDevice(
+        target, lab.seed, pack_lesson(lesson), connect, approve, say, list(recorded)
+    )
+
+
+def recorded_target(job: Record) -> Target:
+    try:
+        if target := target_named(job.backend):
+            return target
+    except InputError:
+        pass
+    cause = f"Job {job.id} is for {quoted(job.backend)}, which this qalg does not know."
+    raise BackendError(cause, fix="Upgrade qalg to open it.")
+
+
+def tracker_of(job: Record, progress: ProgressLine) -> Tracker:
+    return _recorded_tracker(recorded_target(job), Options(), progress)
+
+
+def _chosen_target(backend: str) -> Target:
+    target = target_named(backend)
+    if target and (target.provider is not SAMPLER or find_sampler_package(target)):
+        return target
+    cause = f"There is no backend {quoted(backend)}"
+    if target:
+        cause += f", and no Python module {quoted(backend.partition(':')[0])}"
+    hint = suggestion(backend.partition(":")[0].lower(), ["sim", "qvm", *PROVIDERS], "backends")
+    raise InputError(f"{cause}.", place="--backend", fix=f"{hint} `qalg backends` says more.")
+
+
+def _tracker(target: Target, options: Options, progress: ProgressLine) -> Tracker:
+    service = target.open(account=not options.dry_run)
+    timeout = WAIT_SECONDS if options.timeout is None else options.timeout
+    return Tracker(service, Store(), partial(_say, progress), progress.report, timeout)
+
+
+def _recorded_tracker(target: Target, options: Options, progress: ProgressLine) -> Tracker:
+    """A record may come from anyone, so it never gets to name code to run."""
+    if target.provider is SAMPLER:
+        raise BackendError(
+            f"The sampler {quoted(target.name)} was not finished when qalg stopped, "
+            "and its jobs cannot be fetched or cancelled from here.",
+            fix="Look for them in the provider's own account, or run the lesson again.",
+        )
+    return _tracker(target, options, progress)
+
+
+def _say(progress: ProgressLine, message: str) -> None:
+    progress.clear()
+    tell(message)
+
+
+def _refuse_step(options: Options) -> None:
+    if options.step:
+        raise InputError(
+            "The presenter never sends a job, because one key would send it again.",
+            place="--step",
+            fix="Finish the lesson without --step. Then present it: qalg jobs resume ID --step",
+        )
+
+
+def _ask(options: Options, say: Callable[[str], None], plan: Plan) -> None:
+    """An answer covers the jobs that were shown, and no later ones. Only `--yes` covers those."""
+    _refuse_step(options)
+    say("\nTo be sent:")
+    for name, value in plan_rows(plan):
+        say(f"  {name:<17}{value}")
+    for remark in (*plan_remarks(plan), *_twins(plan)):
+        say(remark)
+    if options.yes:
+        return
+    these = "this job" if len(plan.shots) == 1 else f"these {len(plan.shots)} jobs"
+    unsent = "Nothing more was sent." if plan.earlier else "Nothing was sent."
+    later = f"\nGo on later with: qalg jobs resume {plan.run}" * bool(plan.earlier)
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        raise InputError(
+            f"A job may cost money, and there is no terminal to ask in. {unsent}",
+            fix=f"Add --yes to send up to {JOBS.most} jobs without being asked.{later}",
+        )
+    _discard_typeahead()
+    print(f"Send {these}, which may cost money? [y/N] ", end="", file=sys.stderr, flush=True)
+    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+        raise DeclinedError(unsent + later)
+
+
+def _twins(plan: Plan) -> list[str]:
+    """Running the command again, after Ctrl-C, is the likeliest way to pay twice."""
+    same = (plan.backend, plan.circuit.fingerprint)
+    twins = [
+        job
+        for job in Store().everything()[0]
+        if job.is_open and job.run != plan.run and (job.backend, job.circuit.fingerprint) == same
+    ]
+    return [
+        f"Job {job.id} has the same circuit, and its results were never fetched. "
+        f"To use it instead: qalg jobs resume {job.id}"
+        for job in twins[-1:]
+    ]
+
+
+def _discard_typeahead() -> None:
+    """A key pressed before the plan was on screen is no answer to it."""
+    if sys.platform != "win32":
+        import termios
+
+        termios.tcflush(sys.stdin, termios.TCIFLUSH)
