@@ -1,0 +1,9 @@
+format: 1
+algorithm: grover
+title: one in four
+goal: See a single query find one item in four with certainty.
+table: "0010"
+notes:
+  diffuse: >-
+    The mean is half of each unmarked amplitude, so inverting about it sends all three to 0.
+  classical: Three queries are needed at worst, even if the last item is taken on trust.

@@ -1,0 +1,81 @@
+"""Quantum counting: phase estimation of Grover's iterate gives θ, and θ gives M."""
+
+from collections.abc import Generator, Iterator
+
+from qalg_cli.algorithms.count.readings import Estimate, estimate_from_readings
+from qalg_cli.algorithms.grover.statement import state_oracle
+from qalg_cli.backends.lab import Lab
+from qalg_cli.classical.counting import error_bound
+from qalg_cli.classical.search import count_marked
+from qalg_cli.lessons.models.count import MOST_MARKED_AT_RANDOM, CountLesson
+from qalg_cli.lessons.models.searching import random_marked
+from qalg_cli.notation.numbers import decimal, plural, whole
+from qalg_cli.problems.search import Search
+from qalg_cli.transcript.events import Event, Question, Step, Text
+
+
+def teach(lesson: CountLesson, lab: Lab) -> Iterator[Event]:
+    yield Step("problem", "The problem")
+    f = lesson.function or random_marked(lesson.size, MOST_MARKED_AT_RANDOM, lab.rng("problem"))
+    search, bits = Search(f), lesson.counting_bits
+    yield Text(
+        f"Of N = {whole(search.size)} items, M are marked: they have f(x) = 1. "
+        f"Estimate M with {plural(bits, 'counting qubit')}."
+    )
+    yield from state_oracle(lesson, f)
+
+    yield Step("plan", "The count is an angle")
+    yield Question(
+        "Grover's iterate G turns the state by 2θ, where sin²θ = M/N. "
+        "If a quarter of the items were marked, what fraction of a full turn would that be?",
+        1 / 6,
+        "sin θ = 1/2 makes θ = 30°, and 60° is a sixth of a turn.",
+    )
+    yield Text(
+        "Grover's iterate G turns the state by 2θ, where sin²θ = M/N. A rotation has the "
+        "eigenvalues e^(±2iθ), so phase estimation of G reads ±θ/π, and that gives M."
+    )
+
+    from qalg_cli.algorithms.count.round import counting_program, first_round
+
+    run = lab.run(counting_program(search, bits))
+    yield from run.circuit()
+    chances = yield from first_round(run, bits)
+    estimate = yield from estimate_from_readings(run, chances, search.size, bits, lab)
+    classical = yield from _classical_count(search, bits, estimate)
+
+    each, shots = (1 << bits) - 1, run.counts.total()
+    yield lab.result(
+        str(estimate.count) if estimate else "undecided",
+        estimate.summary if estimate else "These readings do not decide M.",
+        {
+            "count": estimate.count if estimate else None,
+            "estimate": float(f"{estimate.value:.12g}") if estimate else None,
+        },
+        answered=estimate is not None,
+        cost=f"Quantum: {plural(each, 'query', 'queries')} a shot, {whole(each * shots)} in all. "
+        f"Classical: {plural(classical, 'query', 'queries')}.",
+        queries={"quantum": each * shots, "classical": classical},
+    )
+
+
+def _classical_count(
+    search: Search, bits: int, estimate: Estimate | None
+) -> Generator[Event, None, int]:
+    box = search.f.black_box()
+    count = count_marked(box)
+    yield Step("classical", "Without a quantum computer, and the error bound")
+    error = (
+        f" The estimate is off by {decimal(abs(estimate.value - count), 3)}." if estimate else ""
+    )
+    yield Text(
+        f"Asking about all {whole(box.queries)} items gives M = {whole(count)}.{error} With "
+        f"T = {whole(1 << bits)} readings, and probability at least 8/π², one ideal shot is within"
+    )
+    bound = decimal(error_bound(count, bits, search.size), 3)
+    yield Text(f"2π√(M(N − M))/T + π²N/T² ≈ {bound}", "formula")
+    yield Text(
+        "The gain is in rough counts: an error near √M takes about √N queries, where classical "
+        "sampling takes about N."
+    )
+    return box.queries

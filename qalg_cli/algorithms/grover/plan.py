@@ -1,0 +1,79 @@
+"""From the promise to the number of iterations."""
+
+import math
+from collections.abc import Generator, Iterator
+
+from qalg_cli.notation.numbers import decimal, equals, number, plural, probability, whole
+from qalg_cli.problems.search import Search, best_iterations, predicted_success, start_angle
+from qalg_cli.transcript.events import Event, Question, Step, Text
+
+
+def plan_iterations(search: Search, asked: int | None) -> Generator[Event, None, int]:
+    """The best number of iterations, unless another was asked for."""
+    chance, best = search.chance, best_iterations(search.chance)
+    ratio = "M/N" if search.start is None else "p"
+    yield Step("plan", "Choose the number of iterations")
+    yield Question(
+        "After how many iterations does the probability of a marked item first stop rising?",
+        best,
+        f"With sin²θ = {ratio}, k iterations leave the state at the angle (2k+1)θ, "
+        "and this k brings it nearest to 90°.",
+    )
+    yield Text(
+        f"Let sin²θ = {ratio}. After k iterations, a reading is marked with probability "
+        "sin²((2k+1)θ), so k should bring (2k+1)θ near 90°."
+    )
+    angle = f"sin θ {equals(number(math.sqrt(chance)))},   θ {equals(degrees(start_angle(chance)))}"
+    if not chance:
+        yield Text(angle, "formula")
+        yield Text("There is no marked amplitude to grow, so no number of iterations helps.")
+    else:
+        turns = math.pi / (4 * start_angle(chance))
+        floor = math.floor(turns + 1e-9)
+        yield Text(f"{angle},   k = ⌊π/(4θ)⌋ = ⌊{_cut(turns)}⌋ = {whole(floor)}", "formula")
+        if floor != best:
+            yield Text(
+                f"But k = {whole(best)} does exactly as well, with probability "
+                f"{probability(predicted_success(chance, best))}, and saves a query."
+            )
+        yield from _special_cases(search, best)
+    if asked is not None and asked != best:
+        yield Text(f"This run makes {plural(asked, 'iteration')} instead, as asked.")
+    return best if asked is None else asked
+
+
+def degrees(angle: float) -> str:
+    """An angle given in radians, marked ≈ unless it is exact."""
+    value = math.degrees(angle)
+    if abs(value - round(value, 1)) < 1e-9:
+        return f"{decimal(round(value, 1))}°"
+    return f"≈{decimal(value, 4)}°"
+
+
+def _cut(value: float) -> str:
+    """Two decimals, never rounded up, so that the floor of the text is the floor of the value."""
+    hundredths = math.floor(value * 100 + 1e-7)
+    if abs(hundredths - value * 100) < 1e-7:
+        return f"{hundredths / 100:g}"
+    return f"{hundredths / 100:,.2f}…"
+
+
+def _special_cases(search: Search, best: int) -> Iterator[Event]:
+    chance = search.chance
+    if chance == 1:
+        yield Text("Every reading is marked already, so there is nothing to amplify.")
+    elif chance > 0.5 - 1e-12:
+        after_one = probability(predicted_success(chance, 1))
+        yield Text(
+            f"A plain guess succeeds with probability {probability(chance)}, which is 1/2 or "
+            f"more. One iteration would turn past 90° and give {after_one}, so just measure."
+        )
+    elif abs(chance - 0.25) < 1e-12:
+        yield Text("With one chance in four, 3θ is exactly 90°: a single query is certain.")
+    elif (rough := math.floor(math.pi / 4 / math.sqrt(chance))) != best:
+        root = "√(N/M)" if search.start is None else "√(1/p)"
+        worse, better = (probability(predicted_success(chance, k)) for k in (rough, best))
+        yield Text(
+            f"The usual shortcut ⌊π/4·{root}⌋ = {whole(rough)} would overshoot, and succeed with "
+            f"probability {worse} in place of {better}."
+        )
