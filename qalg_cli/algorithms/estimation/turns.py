@@ -1,0 +1,53 @@
+"""The phase that a single qubit holds, as a binary fraction of a turn."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from qalg_cli.backends.run import Probe
+from qalg_cli.notation.numbers import superscript
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.problems.unitaries import simplest
+
+_FINEST_STEP = 1 << 32
+_MOST_QUBITS_SHOWN = 8
+
+Row = Sequence[str]
+
+
+def qubit_turns(probe: Probe, register: str, width: int) -> list[Fraction]:
+    """For each qubit |0⟩ + e^(2πi·θ)|1⟩ of a simulated register, its θ in [0, 1)."""
+    turns = []
+    for place in range(width):
+        zero, one = probe.qubit(register, place)
+        turn = cmath.phase(one / zero) / (2 * math.pi)
+        # Rounding must not make 0.1 into 0.0111… in binary.
+        dyadic = Fraction(round(turn * _FINEST_STEP), _FINEST_STEP)
+        turns.append((dyadic if abs(dyadic - turn) < 1e-14 else simplest(turn)) % 1)
+    return turns
+
+
+def in_binary(turn: Fraction, most_digits: int) -> str:
+    """
+    >>> in_binary(Fraction(5, 8), 6), in_binary(Fraction(1, 3), 6), in_binary(Fraction(0), 6)
+    ('0.101', '0.010101…', '0')
+    """
+    digits, rest = divmod(turn * (1 << most_digits), 1)
+    text = "0." + bit_string(int(digits), most_digits)
+    return text + "…" if rest else text.rstrip("0").rstrip(".") if digits else "0"
+
+
+def power_name(doublings: int) -> str:
+    """U^(2^doublings)."""
+    if doublings > 6:
+        return f"U^(2{superscript(doublings)})"
+    return "U" + (superscript(1 << doublings) if doublings else "")
+
+
+def first_and_last(rows: Sequence[Row]) -> list[Row]:
+    """A row for each qubit, with the middle of a long table left out."""
+    if len(rows) <= _MOST_QUBITS_SHOWN:
+        return list(rows)
+    half = _MOST_QUBITS_SHOWN // 2
+    return [*rows[: half - 1], ["…", *[""] * (len(rows[0]) - 1)], *rows[-half:]]

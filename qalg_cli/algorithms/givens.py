@@ -1,0 +1,61 @@
+"""The states and unitaries of a problem, written out as the user gave them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from qalg_cli.notation.numbers import decimal, equals, number, plural
+from qalg_cli.problems.states import GivenState
+from qalg_cli.problems.unitaries import GivenUnitary
+from qalg_cli.transcript.events import Event, Table, Text
+
+_MOST_AMPLITUDES_SHOWN = 16
+_MOST_ROWS_SHOWN = 8
+_WIDEST_MATRIX = 76
+
+
+def write_turn(turn: Fraction, digits: int = 4) -> str:
+    """A fraction of a turn: exact where that is short, and otherwise marked ≈."""
+    if turn.denominator <= 4096:
+        return str(turn).replace("-", "−")
+    text = decimal(float(turn), digits)
+    is_exact = "×" not in text and Fraction(text.replace("−", "-")) == turn
+    return text if is_exact else "≈" + text
+
+
+def describe_state(name: str, state: GivenState) -> Iterator[Event]:
+    if state.symbols:
+        yield Text(f"|{name}⟩ = |{state.symbols.replace('-', '−')}⟩", "formula")
+        return
+    entries = [number(amplitude) for amplitude in state.amplitudes[:_MOST_AMPLITUDES_SHOWN]]
+    if state.dimension > len(entries):
+        entries.append(f"… {state.dimension - len(entries):,} more")
+    yield Text(f"|{name}⟩ = ({', '.join(entries)})", "formula")
+    if state.was_normalised:
+        norm = number(state.norm) if state.norm > 1e-12 else f"≈{state.norm:.3g}"
+        yield Text(f"The amplitudes were normalised: divided by their length, {norm}.", "aside")
+
+
+def describe_unitary(unitary: GivenUnitary) -> Iterator[Event]:
+    if unitary.phase is not None:
+        phase = equals(write_turn(unitary.phase, 12))
+        yield Text(f"U = diag(1, e^(2πiφ)), with φ {phase}", "formula")
+        return
+    size = unitary.size
+    what = f"the gate {unitary.name}" if unitary.name else f"the {size} × {size} matrix given"
+    rows = [list(map(number, row)) for row in unitary.matrix] if size <= _MOST_ROWS_SHOWN else []
+    if 0 < sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) <= _WIDEST_MATRIX:
+        yield Table([""] * size, rows, f"U is {what}:")
+    else:
+        yield Text(f"U is {what}.")
+    if unitary.deviation:
+        yield Text(
+            "The entries look rounded: U†U deviates from I by "
+            f"{decimal(unitary.deviation, 2)}, so the nearest unitary matrix is used.",
+            "aside",
+        )
+    if size < 1 << unitary.qubits:
+        yield Text(
+            f"U acts on the first {size} basis states of {plural(unitary.qubits, 'qubit')}, "
+            "and leaves the rest alone.",
+            "aside",
+        )

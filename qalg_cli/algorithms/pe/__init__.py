@@ -1,0 +1,79 @@
+"""Phase estimation: read the φ of U|ψ⟩ = e^(2πiφ)|ψ⟩ in binary."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qalg_cli.algorithms.estimation.shots import usual_shots
+from qalg_cli.algorithms.givens import describe_state, describe_unitary, write_turn
+from qalg_cli.backends.lab import Lab
+from qalg_cli.classical.sampling import most_frequent, stands_out
+from qalg_cli.lessons.models.pe import PeLesson
+from qalg_cli.notation.numbers import equals, plural
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.transcript.events import Event, Result, Step, Text
+
+
+def teach(lesson: PeLesson, lab: Lab) -> Iterator[Event]:
+    yield from _problem(lesson)
+
+    from qalg_cli.algorithms.pe.accuracy import accuracy, measurement
+    from qalg_cli.algorithms.pe.prediction import Prediction
+    from qalg_cli.algorithms.pe.stages import iterative_round, pe_program, standard_round
+
+    prediction = Prediction(lesson.operator.eigenphase_weights(lesson.target.vector()), lesson.bits)
+    if lesson.unitary or lesson.target.vector()[0]:
+        yield from prediction.eigenphases()
+    run = lab.run(pe_program(lesson))
+    yield from run.circuit()
+    chances = None
+    if lesson.iterative:
+        yield from iterative_round(run, prediction)
+    else:
+        chances = yield from standard_round(run, prediction)
+    readings = run.shots(usual_shots(lab))
+    yield from measurement(run, prediction, chances)
+    yield from accuracy(readings, prediction, chances, noisy=lab.noisy)
+
+    reading = most_frequent(run.counts)[0]
+    decided = not lab.noisy or stands_out(run.counts[reading], len(readings), prediction.size)
+    result = _result(lab, reading if decided else None, lesson.bits, len(readings))
+    yield replace(result, distribution=None) if lesson.iterative else result
+
+
+def _problem(lesson: PeLesson) -> Iterator[Event]:
+    yield Step("problem", "The problem")
+    yield Text(
+        "An eigenstate of U only gains a phase: U|ψ⟩ = e^(2πiφ)|ψ⟩. "
+        f"Read φ to {plural(lesson.bits, 'bit')}, as a fraction y/{1 << lesson.bits} of a turn."
+    )
+    yield from describe_unitary(lesson.operator)
+    if lesson.phase is not None and not 0 <= lesson.phase < 1:
+        yield Text(
+            f"φ counts turns, not radians, and whole turns change nothing: the phase "
+            f"{write_turn(lesson.phase)} is taken modulo 1.",
+            "aside",
+        )
+    yield from describe_state("ψ", lesson.target)
+
+
+def _result(lab: Lab, reading: int | None, bits: int, shots: int) -> Result:
+    size = 1 << bits
+    cost = (
+        f"Quantum: {plural(shots, 'shot')}, each with {plural(bits, 'controlled power')}, "
+        f"worth {plural(size - 1, 'use')} of U."
+    )
+    queries = {"quantum": shots, "classical": None}
+    if reading is None:
+        summary = "No reading stands out from the noise, so these do not decide φ."
+        values = {"phase": None, "reading": None}
+        return lab.result("undecided", summary, values, answered=False, cost=cost, queries=queries)
+    written, phase = bit_string(reading, bits), reading / size
+    whole_decimal = f"{phase:.{bits}f}".rstrip("0").rstrip(".")
+    short = whole_decimal if len(whole_decimal) <= 12 else f"≈{phase:.10f}"
+    return lab.result(
+        whole_decimal,
+        f"The most frequent reading is {written}, for the phase {reading}/{size} {equals(short)}",
+        {"phase": phase, "reading": written},
+        cost=cost,
+        queries=queries,
+    )

@@ -1,0 +1,133 @@
+"""The readings of phase estimation, beside the closed form, the 8/π² bound and the median."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from qalg_cli.algorithms.givens import write_turn
+from qalg_cli.algorithms.pe.prediction import Prediction
+from qalg_cli.algorithms.pe.stages import Chances
+from qalg_cli.backends.run import Run
+from qalg_cli.classical.peaks import nearest_readings
+from qalg_cli.classical.sampling import circular_medians, majority_chance, most_frequent
+from qalg_cli.notation.numbers import decimal, plural, probability
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.transcript.events import Event, Question, Step, Table, Text
+
+TWO_NEAREST = 8 / math.pi**2
+_GROUPS = (1, 3, 5, 9, 15)
+_EXAMPLE_GROUP = 5
+_MOST_PHASES_SHOWN = 4
+_NEARLY_AN_EIGENSTATE = 0.99
+_MOST_BITS_WITH_FRACTIONS = 10
+
+
+def measurement(run: Run, prediction: Prediction, chances: Chances | None) -> Iterator[Event]:
+    """The histogram. `chances` is None for the iterative circuit, which has no final state."""
+    size, bits = prediction.size, prediction.bits
+    times = plural(run.counts.total(), "time")
+    if chances is None:
+        yield Step("measure", f"Run the whole circuit {times}")
+    else:
+        yield run.step("measure", f"Measure {times}")
+    summed = "" if prediction.is_eigenstate else ", weighted and summed over the eigenphases"
+    yield Text(f"The closed form predicts, with d = {size}φ − y{summed}:")
+    yield Text(f"P(y) = sin²(πd)/({size}·sin(πd/{size}))², or 1 where d = 0", "formula")
+
+    def name(reading: int) -> str:
+        fraction = f" → {reading}/{size}" if bits <= _MOST_BITS_WITH_FRACTIONS else ""
+        return bit_string(reading, bits) + fraction
+
+    yield run.histogram(
+        "", "y", exact=chances, predicted=prediction.chance, name=name, key_figure=chances is None
+    )
+    if (ties := len(most_frequent(run.counts))) > 1:
+        yield Text(f"{ties:,} readings tie for the most frequent; the lowest is taken.", "aside")
+
+
+def accuracy(
+    readings: Sequence[int], prediction: Prediction, chances: Chances | None, *, noisy: bool
+) -> Iterator[Event]:
+    def chance(reading: int) -> float:
+        return prediction.chance(reading) if chances is None else float(chances[reading])
+
+    yield Step("bound", "How close is a reading?")
+    ideally = "Without noise, every" if noisy else "Every"
+    if prediction.is_exact:
+        yield Text(
+            f"{ideally} shot gives an eigenphase exactly, as it fits in "
+            f"{plural(prediction.bits, 'bit')}. For a φ between two readings, those two would "
+            "share a probability of at least 8/π² ≈ 0.81, and the median of a few shots would be "
+            "one of them almost surely."
+        )
+        return
+    yield from _bound(Counter(readings), prediction, chance, noisy=noisy)
+    heaviest = prediction.phases[0]
+    near = nearest_readings(heaviest, prediction.size)
+    if prediction.weights[heaviest] < _NEARLY_AN_EIGENSTATE:
+        yield Text("These shots belong to different eigenphases, so their median is of no use.")
+    elif prediction.size > 2:
+        yield from _median(readings, near, sum(map(chance, near)), prediction.size, noisy=noisy)
+
+
+def _bound(
+    counts: Counter[int], prediction: Prediction, chance: Callable[[int], float], *, noisy: bool
+) -> Iterator[Event]:
+    rows = []
+    for phase in sorted(prediction.phases[:_MOST_PHASES_SHOWN]):
+        near = nearest_readings(phase, prediction.size)
+        rows.append(
+            (
+                write_turn(phase),
+                ", ".join(map(str, near)),
+                probability(sum(map(chance, near))),
+                probability(prediction.weights[phase] * TWO_NEAREST),
+                decimal(sum(counts[reading] for reading in near) / counts.total()),
+            )
+        )
+    if prediction.is_eigenstate:
+        yield Question(
+            "What is the probability of getting one of the two readings on either side of φ?",
+            sum(map(chance, nearest_readings(prediction.phases[0], prediction.size))),
+            "Add the closed form for the two. The sum is never below 8/π² ≈ 0.81.",
+        )
+        claim = (
+            "φ lies between two readings. However many bits are read, those two share a "
+            "probability of at least 8/π² ≈ 0.81"
+        )
+    else:
+        claim = "The readings next to an eigenphase share at least 8/π² ≈ 0.81 of its weight"
+    yield Text(f"{claim}{', without noise' * noisy}.")
+    headings = ("φ", "nearest y", "ideal" if noisy else "probability", "at least", "measured")
+    yield Table(headings, rows, omitted=len(prediction.phases) - len(rows))
+
+
+def _median(
+    readings: Sequence[int], near: list[int], chance: float, size: int, *, noisy: bool
+) -> Iterator[Event]:
+    yield Step("median", "Boost it with the median")
+    yield Text(
+        "If most readings of a group are next to φ, so is their median. It is taken round the "
+        f"circle, where {size - 1} is next to 0: the reading with the least total distance to the "
+        "others."
+    )
+    rows = []
+    for group in _GROUPS:
+        medians = circular_medians(readings, group, size)
+        good = int(np.isin(medians, near).sum())
+        # Rounding up to 1 would promise certainty.
+        bound = majority_chance(chance, group)
+        promised = probability(bound) if bound < 0.99999 or chance > 1 - 1e-12 else "0.99999"
+        rows.append(
+            (str(group), promised, f"{good:,} of {len(medians):,}" if len(medians) else "no group")
+        )
+    ideal = "ideally at least" if noisy else "probability at least"
+    yield Table(("shots in a group", ideal, "medians next to φ"), rows)
+    for place, median in enumerate(circular_medians(readings, _EXAMPLE_GROUP, size)):
+        example = readings[place * _EXAMPLE_GROUP : (place + 1) * _EXAMPLE_GROUP]
+        if median in near and not set(example) <= set(near):
+            listed = ", ".join(map(str, example))
+            yield Text(f"One group read {listed}. Its median, {median}, is next to φ all the same.")
+            return

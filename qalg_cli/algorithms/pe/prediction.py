@@ -1,0 +1,99 @@
+"""What theory expects of phase estimation. It stands beside the run, and never feeds into it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from qalg_cli.algorithms.estimation.turns import in_binary
+from qalg_cli.algorithms.givens import write_turn
+from qalg_cli.classical.peaks import nearest_readings, reading_chance
+from qalg_cli.notation.numbers import equals, probability
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.transcript.events import Event, Question, Step, Table, Text
+
+_MOST_PHASES_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """`weights` is the probability that the state gives to each eigenphase that it touches."""
+
+    weights: Mapping[Fraction, float]
+    bits: int
+
+    @property
+    def size(self) -> int:
+        return 1 << self.bits
+
+    @property
+    def digits(self) -> int:
+        """How many binary digits of a phase to show: a few more than are read."""
+        return self.bits + 3
+
+    @property
+    def is_eigenstate(self) -> bool:
+        return len(self.weights) == 1
+
+    @cached_property
+    def phases(self) -> list[Fraction]:
+        """The heaviest first."""
+        return sorted(self.weights, key=lambda phase: (-round(self.weights[phase], 12), phase))
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether every eigenphase is itself a reading."""
+        return all((phase * self.size).denominator == 1 for phase in self.weights)
+
+    def chance(self, reading: int) -> float:
+        return reading_chance(self.weights, reading, self.size)
+
+    def likeliest(self, chance: Callable[[int], float]) -> list[int]:
+        """The readings that tie for the highest chance. Each is next to an eigenphase."""
+        near = {y: chance(y) for phase in self.phases for y in nearest_readings(phase, self.size)}
+        highest = max(near.values())
+        return sorted(y for y, height in near.items() if height > highest - 1e-9)
+
+    def questions(self, chance: Callable[[int], float]) -> Iterator[Question]:
+        best = self.likeliest(chance)
+        written = tuple(bit_string(reading, self.bits) for reading in best)
+        yield Question(
+            "Which reading y is the likeliest, in bits?",
+            written,
+            f"The peaks stand where y/{self.size} is nearest to an eigenphase, round the circle.",
+        )
+        yield Question(
+            "What is the probability of the likeliest reading?",
+            chance(best[0]),
+            f"An eigenphase that is d steps of 1/{self.size} from a reading gives it its weight "
+            f"times sin²(πd)/({self.size}·sin(πd/{self.size}))², and all of it if d = 0.",
+        )
+
+    def eigenphases(self) -> Iterator[Event]:
+        yield Step("eigenphases", "What to expect")
+        if self.is_eigenstate:
+            (phase,) = self.phases
+            yield Question(
+                "ψ is an eigenstate of U. What is its eigenphase, in turns from 0 up to 1?",
+                float(phase),
+                "Multiply ψ by U, and write the factor that it gains as e^(2πiφ).",
+            )
+            yield Text(
+                f"Linear algebra shows that ψ is an eigenstate, with φ {equals(write_turn(phase))}"
+                ". The circuit has to find that out from U alone."
+            )
+            return
+        yield Question(
+            "Split ψ into parts with one eigenphase each. What is the largest squared length?",
+            self.weights[self.phases[0]],
+            "Project ψ onto each eigenspace of U.",
+        )
+        yield Text(
+            "ψ is not an eigenstate, but a sum of them. Each shot reads the phase of one, chosen "
+            "with the probability below: the squared length of its part of ψ."
+        )
+        rows = [
+            (write_turn(phase), in_binary(phase, self.digits), probability(self.weights[phase]))
+            for phase in sorted(self.phases[:_MOST_PHASES_SHOWN])
+        ]
+        yield Table(("φ", "in binary", "weight"), rows, omitted=len(self.phases) - len(rows))

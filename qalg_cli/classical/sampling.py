@@ -1,0 +1,61 @@
+"""What can be concluded from repeated readings, and how surely."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+_FALSE_ALARM = 0.01
+
+
+@dataclass(frozen=True)
+class Bias:
+    """P(0) − P(1) of one qubit, estimated from its readings."""
+
+    zeros: int
+    shots: int
+
+    @property
+    def estimate(self) -> float:
+        return (2 * self.zeros - self.shots) / self.shots
+
+    @property
+    def standard_error(self) -> float:
+        return math.sqrt((1 - self.estimate**2) / self.shots)
+
+
+def most_frequent(counts: Mapping[int, int]) -> list[int]:
+    """The readings that tie for the highest count, ascending."""
+    highest = max(counts.values())
+    return sorted(reading for reading, count in counts.items() if count == highest)
+
+
+def stands_out(count: int, shots: int, outcomes: int) -> bool:
+    """Whether pure noise would hardly ever give any outcome this count, by Chernoff's bound."""
+    share, even = count / shots, 1 / outcomes
+    if share <= even:
+        return False
+    divergence = share * math.log(share / even)
+    if share < 1:
+        divergence += (1 - share) * math.log((1 - share) / (1 - even))
+    return outcomes * math.exp(-shots * divergence) < _FALSE_ALARM
+
+
+def circular_medians(readings: Sequence[int], group: int, size: int) -> NDArray[np.int64]:
+    """For each full group of readings, the one nearest to the others round a circle of `size`."""
+    groups = np.array(readings[: len(readings) // group * group], dtype=np.int64).reshape(-1, group)
+    totals = np.zeros_like(groups)
+    for other in groups.T:
+        gaps = np.abs(groups - other[:, None])
+        totals += np.minimum(gaps, size - gaps)
+    return groups[np.arange(len(groups)), totals.argmin(axis=1)]
+
+
+def majority_chance(chance: float, tries: int) -> float:
+    """The probability that more than half of some independent tries succeed."""
+    return sum(
+        math.comb(tries, hits) * chance**hits * (1 - chance) ** (tries - hits)
+        for hits in range(tries // 2 + 1, tries + 1)
+    )

@@ -1,0 +1,111 @@
+"""The keys of a phase-estimation lesson."""
+
+import re
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from qalg_cli.lessons.keys import Key, KeyConflictError
+from qalg_cli.lessons.models.base import Lesson
+from qalg_cli.lessons.models.operators import (
+    TargetKey,
+    UnitaryKey,
+    check_target,
+    random_gate,
+    random_state,
+    target_state,
+)
+from qalg_cli.lessons.raw import Raw, text_of
+from qalg_cli.lessons.reading.numbers import read_real
+from qalg_cli.lessons.reading.scalars import flag, whole_number
+from qalg_cli.limits import Limit, require_memory
+from qalg_cli.problems.states import GivenState
+from qalg_cli.problems.unitaries import GivenUnitary, simplest
+
+PE_BITS = Limit("pe", "bits of the estimate", 24)
+PE_ENTANGLED = Limit("pe on a state that is not an eigenstate", "qubits in all", 26)
+
+
+def _read_phase(raw: Raw) -> Fraction:
+    """Decimals and fractions are kept exactly."""
+    value, text = read_real(raw), text_of(raw).replace("−", "-").replace(",", ".")
+    if re.fullmatch(r"[+-]?[0-9./]{1,60}", text):
+        with suppress(ValueError):
+            return Fraction(text)
+    return simplest(value)
+
+
+class PeLesson(Lesson):
+    steps = (
+        "eigenphases",
+        "spread",
+        "kickback",
+        "transform",
+        "prepare",
+        "kick",
+        "read",
+        "rounds",
+        "measure",
+        "bound",
+        "median",
+    )
+    problem_keys = ("phase", "unitary")
+    detail_keys = ("state",)
+
+    phase: Annotated[
+        Fraction | None,
+        Key(_read_phase, "The eigenphase in turns, of U = diag(1, exp(2 pi i PHASE)).", "PHASE"),
+    ] = None
+    unitary: UnitaryKey = None
+    state: TargetKey = None
+    bits: Annotated[
+        int, Key(whole_number(1, PE_BITS), "Bits of the estimate. By default 4.", "T")
+    ] = 4
+    iterative: Annotated[bool, Key(flag, "Use one control qubit, and read one bit a round.")] = (
+        False
+    )
+
+    @cached_property
+    def operator(self) -> GivenUnitary:
+        phase = Fraction(5, 8) if self.phase is None else self.phase
+        return self.unitary or GivenUnitary.phase_gate(phase)
+
+    @property
+    def target(self) -> GivenState:
+        return target_state(self.state, self.operator)
+
+    @model_validator(mode="after")
+    def _check_problem(self) -> Self:
+        self.at_most_one("phase", "unitary")
+        check_target(self.state, self.operator)
+        if self.iterative:
+            return self
+        # An eigenstate stays apart from the counting register, and so costs no memory.
+        width = self.bits
+        if not self.operator.has_eigenstate(self.target.vector()):
+            width += self.operator.qubits
+        if width > PE_ENTANGLED.most:
+            raise KeyConflictError(
+                "bits",
+                f"{width} {PE_ENTANGLED.what} are past the limit of {PE_ENTANGLED.most} for "
+                f"{PE_ENTANGLED.scope}.",
+                fix=f"Use --iterative, or at most {PE_ENTANGLED.most - self.operator.qubits} bits.",
+            )
+        require_memory(56 << width, f"bits = {self.bits}", doubles_with=("bits", self.bits))
+        return self
+
+    def variant(self, rng: np.random.Generator) -> dict[str, str]:
+        """A phase that is a reading, or lies between two, as this one does; or a gate and state."""
+        if self.operator.phase is None:
+            gate = random_gate(self.operator.qubits, rng)
+            return {"unitary": gate.name, "state": random_state(gate.size, rng)}
+        size = 1 << self.bits
+        steps = Fraction(int(rng.integers(1, size)))
+        if (self.operator.phase * size).denominator > 1:
+            steps += Fraction(int(rng.choice([-1, 1])), int(rng.integers(3, 6)))
+        state = {"state": random_state(2, rng)} if self.target.vector()[0] else {}
+        return {"phase": str(steps / size), **state}
