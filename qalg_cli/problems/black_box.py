@@ -28,8 +28,8 @@ class BlackBox:
         self.queries += len(inputs)
         return self.__answers(inputs)
 
-    def first_marked(self, inputs: Batch) -> int | None:
-        """Ask in turn until f(x) ≠ 0. Later inputs are neither counted nor revealed."""
-        hits = np.flatnonzero(self.__answers(inputs))
+    def first_marked(self, inputs: Batch, *, unlike: int = 0) -> int | None:
+        """Ask in turn until f(x) ≠ `unlike`. Later inputs are neither counted nor revealed."""
+        hits = np.flatnonzero(self.__answers(inputs) != unlike)
         self.queries += int(hits[0]) + 1 if len(hits) else len(inputs)
         return int(inputs[hits[0]]) if len(hits) else None
