@@ -1,6 +1,6 @@
 """The files and links that a run leaves behind: `--export`, `--plot` and `--quirk`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from qalg_cli.backends.lab import Lab
@@ -16,6 +16,13 @@ _NO_CIRCUIT = "This run was settled classically, so it has no circuit."
 def with_outputs(transcript: Iterator[Event], lab: Lab, options: Options) -> Iterator[Event]:
     """Pass the events on, and write the files once the lesson is whole."""
     seen: list[Event] = []
+    for event in with_link(transcript, lab, options):
+        seen.append(event)
+        yield event
+    write_files(seen, lab, options)
+
+
+def with_link(transcript: Iterator[Event], lab: Lab, options: Options) -> Iterator[Event]:
     for event in transcript:
         if isinstance(event, Result) and options.quirk:
             link, remark = _quirk(lab)
@@ -24,8 +31,10 @@ def with_outputs(transcript: Iterator[Event], lab: Lab, options: Options) -> Ite
             if options.quiet:
                 tell(shown.text)
             event = replace(event, values={**event.values, "quirk": link})
-        seen.append(event)
         yield event
+
+
+def write_files(seen: Sequence[Event], lab: Lab, options: Options) -> None:
     for path in options.export or []:
         suffix = path.suffix.lower()
         if suffix in CIRCUIT_FORMATS:

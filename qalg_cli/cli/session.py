@@ -1,6 +1,8 @@
 """Running lessons, and handing their events to the view and the files that were asked for."""
 
 import json
+import os
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 
 from qalg_cli.algorithms.lecture import lecture
@@ -22,6 +24,10 @@ def teach(lessons: Sequence[Lesson], options: Options) -> Status:
         raise InputError(cause, fix="Run the lessons one at a time.")
     progress = ProgressLine()
     labs = [open_lab(lesson, options, progress) for lesson in lessons]
+    if _presenting(options):
+        from qalg_cli.cli.presenting import present
+
+        return present(lessons, labs, options, progress)
     statuses: list[Status] = []
     for lesson, lab in zip(lessons, labs, strict=True):
         if statuses and not options.quiet:
@@ -32,6 +38,14 @@ def teach(lessons: Sequence[Lesson], options: Options) -> Status:
 
 def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) -> Status:
     """Run one lesson in a lab, and show it."""
+    if options.dry_run:
+        from qalg_cli.cli.dry_run import dry_run
+
+        return dry_run(lesson, lab, options, progress)
+    if _presenting(options):
+        from qalg_cli.cli.presenting import present
+
+        return present([lesson], [lab], options, progress)
     results: list[Result] = []
 
     def transcript() -> Iterator[Event]:
@@ -55,10 +69,20 @@ def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) 
     return Status.ANSWERED if results[-1].answered else Status.NO_ANSWER
 
 
+def _presenting(options: Options) -> bool:
+    """Without a terminal to take over, `--step` prints in the ordinary way."""
+    terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
+    return options.step and not options.dry_run and terminal and os.environ.get("TERM") != "dumb"
+
+
 def _print(transcript: Iterable[Event], options: Options) -> None:
     from qalg_cli.render.terminal import Board
 
     screen = Screen(ascii_only=options.ascii)
     board = Board(screen.width, screen.alphabet, options.terms)
+    if options.quiz:
+        from qalg_cli.cli.quiz import Quiz
+
+        transcript = Quiz(screen, board).during(transcript)
     for event in transcript:
         screen.show(board.draw(event))

@@ -7,6 +7,7 @@ from typing import Protocol
 from qalg_cli.notation.layout import Layout, Sum, Summand
 from qalg_cli.notation.text import coefficient, is_exact
 
+_LONGEST_UNBROKEN = 36
 _NUMBER_PART = re.compile(
     r"(?P<root>√)?(?P<base>[0-9.]+|e)"
     r"(?:\^\((?P<turn>[^)]*)\)|\^(?P<power>[0-9]+)|(?P<raised>[⁻⁰¹²³⁴-⁹]+))?|."
@@ -86,8 +87,9 @@ def _sum(total: Sum, markup: Markup, *, alone: bool) -> list[str]:
 
 def _kets(summand: Summand, markup: Markup) -> list[str]:
     kets = "".join(map(markup.ket, summand.kets))
-    if summand.before:
-        return _around("", _sum(summand.before, markup, alone=False), kets)
-    if summand.after:
-        return _around(kets, _sum(summand.after, markup, alone=False))
-    return [kets]
+    if not (group := summand.before or summand.after):
+        return [kets]
+    bracket = _sum(group, markup, alone=False)
+    parts = _around("", bracket, kets) if summand.before else _around(kets, bracket)
+    letters = sum(len("".join(inner.kets)) + 4 for inner in (summand, *group.summands))
+    return ["".join(parts)] if letters <= _LONGEST_UNBROKEN else parts

@@ -13,7 +13,7 @@ from qalg_cli.render.handout.spans import is_qubits, shade, spans
 from qalg_cli.transcript.diagram import Diagram
 from qalg_cli.transcript.events import Figure
 
-_PIXELS_PER_POINT = 1.55
+_PIXELS_PER_POINT = 1.6
 _LONGEST_KET = 48
 _TAGS = {
     "raised": "<sup>{}</sup>",
@@ -21,8 +21,8 @@ _TAGS = {
     "root": '√<span class="root">{}</span>',
 }
 _STYLE = """
-body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; color: #1a1a1a; background: #fff;
-  font: 17px/1.5 Georgia, "DejaVu Serif", serif; overflow-wrap: break-word; }
+body { max-width: 48rem; margin: 2rem auto; padding: 0 1rem; color: #1a1a1a; background: #fff;
+  font: 16px/1.5 Georgia, "DejaVu Serif", serif; overflow-wrap: break-word; }
 h1, h2, th, svg { font-family: system-ui, sans-serif; }
 h1 { font-size: 1.7rem; line-height: 1.2; }
 h2 { font-size: 1.1rem; margin: 1.6em 0 0.4em; color: #0b5394; }
@@ -72,6 +72,8 @@ class HtmlPage(Page):
     def paragraph(self, text: str, kind: Kind) -> str:
         if kind == "link":
             return f'<p><a href="{escape(text)}">{_literal(text.partition("#")[0])}</a></p>'
+        if kind == "command":
+            return f"<p><code>{_literal(text)}</code></p>"
         return f'<p class="{kind}">{"Note: " * (kind == "note")}{_text(text)}</p>'
 
     def question(self, number: int, prompt: str) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from qalg_cli.notation.layout import Layout
 from qalg_cli.notation.typeset import typeset
 from qalg_cli.render.handout import tikz
-from qalg_cli.render.handout.page import LINE_LETTERS, Kind, Page, Rows
+from qalg_cli.render.handout.page import LINE_LETTERS, Kind, Page, Rows, letters
 from qalg_cli.render.handout.sketch import sketches
-from qalg_cli.render.handout.tex import LatexMaths, tex_text
+from qalg_cli.render.handout.tex import LatexMaths, tex_literal, tex_text
 from qalg_cli.transcript.diagram import Diagram
 from qalg_cli.transcript.events import Figure
 
@@ -63,6 +63,9 @@ class LatexPage(Page):
         return rf"\step{{{number}{tex_text(title)}}}"
 
     def paragraph(self, text: str, kind: Kind) -> str:
+        if kind == "command":
+            straight = tex_literal(text).replace("'", r"\textquotesingle{}")
+            return rf"{{\small\ttfamily {straight}\par}}"
         if kind != "link":
             return _PARAGRAPHS[kind] % tex_text(text)
         if len(text) > _LONGEST_LINK:
@@ -79,7 +82,7 @@ class LatexPage(Page):
         )
 
     def table(self, rows: Rows, *, across: bool) -> str:
-        widths = [max(map(len, column)) or 1 for column in zip(*rows, strict=True)]
+        widths = [max(map(letters, column)) or 1 for column in zip(*rows, strict=True)]
         columns = _columns(widths, "c" if across else "l")
         lines = [
             " & ".join(tex_text(" ".join(c.split("\n"))) for c in row) + r" \\" for row in rows

@@ -21,10 +21,8 @@ from qalg_cli.transcript.events import Bars, Curve, Figure
 _WIDTH = 88
 _FORMULA_LETTERS = 64
 # Only what could act as markup is escaped, so that the file reads well as it stands.
-_MARKUP = re.compile(
-    r"[\\`*<$~|]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\])[(:\[]|^[-+>#=:]|#(?=#*$)"
-)
-_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
+_MARKUP = re.compile(r"[\\`*<$~|]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<=\])[(:\[]|#(?=#*$)")
+_OPENS_A_BLOCK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+>#=:]))")
 _PLAIN_LABEL = re.compile(r"[0-9+−,]+|[A-Za-z0-9 .,:+/()=-]*")
 
 
@@ -38,11 +36,13 @@ class MarkdownPage(Page):
     def paragraph(self, text: str, kind: Kind) -> str:
         if kind == "link":
             return f"[{_line(text.partition('#')[0])}]({quote(text, safe='%/:#=&?,')})"
+        if kind == "command":
+            return _drawing([Line(printable(text))])
         if kind == "result":
             return f"## Result\n\n**{_line(text)}**"
         if kind == "goal":
             return f"*{_line(text)}*"
-        written = "  \n".join(map(_line, text.split("\n")))
+        written = "  \n".join(_OPENS_A_BLOCK.sub(r"\1\\", _line(line)) for line in text.split("\n"))
         if kind in ("note", "formula"):
             return "> " + "**Note:** " * (kind == "note") + written.replace("\n", "\n> ")
         return written
@@ -81,8 +81,7 @@ class MarkdownPage(Page):
 
 
 def _line(text: str) -> str:
-    escaped = _MARKUP.sub(r"\\\g<0>", printable(text).replace("\n", " ").strip())
-    return _LIST_NUMBER.sub(r"\1\\\2", escaped)
+    return _MARKUP.sub(r"\\\g<0>", printable(text).replace("\n", " ").strip())
 
 
 def _drawing(lines: Iterable[Line]) -> str:

@@ -9,10 +9,10 @@ from qalg_cli.notation.numbers import plural, probability
 from qalg_cli.transcript import events
 from qalg_cli.transcript.diagram import Diagram
 
-Kind = Literal["plain", "formula", "note", "aside", "link", "goal", "caption", "result"]
+Kind = Literal["plain", "formula", "note", "aside", "link", "goal", "caption", "result", "command"]
 Rows = Sequence[Sequence[str]]
 
-LINE_LETTERS = 84
+LINE_LETTERS = 88
 """About how many characters of a table fit across a page."""
 
 _CELL_GAP = 3
@@ -118,10 +118,15 @@ class Page(ABC):
         """With its caption."""
 
 
+def letters(text: str) -> int:
+    """How wide a text is set, in digits. Capitals and signs are about half as wide again."""
+    return len(text) + sum(c.isupper() or c in "+−=≈⊕⊗→" for c in text) // 2
+
+
 def _folded(headings: Sequence[str], rows: Rows) -> list[Rows]:
     """Runs of rows that fit side by side, as even as can be, each led by the headings."""
-    room = LINE_LETTERS - max(map(len, headings)) - _CELL_GAP
-    widths = [max(map(len, row)) + _CELL_GAP for row in rows]
+    room = LINE_LETTERS - max(map(letters, headings)) - _CELL_GAP
+    widths = [max(map(letters, row)) + _CELL_GAP for row in rows]
     folds = 1
     while folds < len(rows):
         each = -(-len(rows) // folds)

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Literal
 
 from qalg_cli.render.circuit import wire_name
+from qalg_cli.render.handout.page import letters
 from qalg_cli.transcript.diagram import Column, Diagram, Glyph
 
 _PAGE_WIDTH = 460.0
@@ -93,8 +94,7 @@ def _header(diagram: Diagram, stage: int) -> str:
 
 def _width(glyph: Glyph) -> float:
     if glyph.shape == "box":
-        letters = sum(1.3 if letter.isupper() else 1 for letter in glyph.label)
-        return max(2 * _HALF_BOX, letters * _LETTER + 6)
+        return max(2 * _HALF_BOX, letters(glyph.label) * _LETTER + 7)
     return 2 * _HALF_BOX if glyph.shape == "measure" else 10 + 2 * len(glyph.label) * _LETTER
 
 

@@ -1,0 +1,80 @@
+"""Posing a lesson's problem afresh for each student, and working each instance through."""
+
+import shlex
+from collections.abc import Iterator, Mapping
+from itertools import cycle, islice, tee
+
+from qalg_cli.algorithms.lecture import lecture
+from qalg_cli.backends.lab import Lab, Progress, random_stream
+from qalg_cli.cli.options import option_name
+from qalg_cli.lessons.loading import override
+from qalg_cli.lessons.models.base import Lesson
+from qalg_cli.lessons.raw import Scalar
+from qalg_cli.render.worksheet import Instance, problem_of
+from qalg_cli.transcript.events import Question, Result
+
+_REPEATS_PER_INSTANCE = 12
+"""With k instances known, 12·(k + 4) repeats in a row miss one more with a chance of e⁻¹²."""
+
+_MOST_FAILURES = 8
+
+
+def instances(
+    lesson: Lesson, source: str, count: int, seed: int, progress: Progress, *, own_questions: bool
+) -> list[Instance]:
+    """`count` instances, all different unless the problem has too few. Then they go round again.
+
+    Args:
+        source: The lesson's name or file, for the command that repeats an instance.
+        own_questions: Ask the lesson's own questions too, though the problem has changed.
+    """
+    different: list[Instance] = []
+    for instance in islice(_different(lesson, source, seed, own_questions), count):
+        different.append(instance)
+        progress("Working the sheets through", len(different), count)
+    return list(islice(cycle(different), count))
+
+
+def _different(lesson: Lesson, source: str, seed: int, own_questions: bool) -> Iterator[Instance]:
+    """Instances whose runs reach an answer come first. One is known by what its sheet states."""
+    rng = random_stream(seed, "worksheet")
+    seen: set[str] = set()
+    unanswered: list[Instance] = []
+    repeats = failures = 0
+    while repeats < _REPEATS_PER_INSTANCE * (len(seen) + 4):
+        options, own_seed = lesson.variant(rng), int(rng.integers(10**9))
+        posed = override(lesson.source, {k: Scalar(v, option_name(k)) for k, v in options.items()})
+        posed = posed.model_copy(update={"questions": lesson.questions if own_questions else ()})
+        lab = Lab(own_seed, posed.shots)
+        start, whole = tee(lecture(posed, lab))
+        problem = problem_of(start)
+        if (statement := repr(problem)) in seen:
+            repeats += 1
+            continue
+        seen.add(statement)
+        *events, result = whole
+        assert isinstance(result, Result)
+        # A lab and its run refer to each other, which would keep each large state in memory.
+        lab.last_run = None
+        questions = [event for event in events if isinstance(event, Question)]
+        command = _command(posed, source, options, own_seed)
+        instance = Instance(problem, questions, result.summary, result.answered, command)
+        repeats, failures = 0, 0 if result.answered else failures + 1
+        if result.answered or failures > _MOST_FAILURES:
+            yield instance
+        else:
+            unanswered.append(instance)
+    yield from unanswered
+
+
+def _command(lesson: Lesson, source: str, options: Mapping[str, str], seed: int) -> str:
+    words = ["qalg", lesson.algorithm, "--lesson", source]
+    for name, value in options.items():
+        key = lesson.keys()[name]
+        if key.argument:
+            words.append(value)
+        elif key.metavar:
+            words += [option_name(name), value]
+        elif getattr(lesson, name):
+            words.append(option_name(name))
+    return shlex.join([*words, "--seed", str(seed)])

@@ -1,0 +1,1 @@
+"""`--step`: a lesson one step to a screen. Only `app` imports Textual."""

@@ -1,0 +1,89 @@
+"""One run of a lesson, cut into slides while it is still being worked out."""
+
+import threading
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from qalg_cli.transcript import events
+from qalg_cli.transcript.diagram import Diagram
+
+# Runs take turns, so that a rerun never holds two large states in memory at once.
+_TURN = threading.Lock()
+
+
+@dataclass
+class Slide:
+    """Attributes:
+    diagram: The circuit that the slide's step is about, once there is one.
+    frames: Those of the step's animation.
+    """
+
+    step: events.Step
+    diagram: Diagram | None
+    shown: list[events.Event] = field(default_factory=list)
+    frames: list[events.Figure] = field(default_factory=list)
+
+
+class Recording:
+    """Every event is kept, so going back shows the same outcomes.
+
+    Attributes:
+        activity: What the run is busy with.
+        error: What stopped the run, to be raised once the terminal is restored.
+    """
+
+    def __init__(self, transcript: Iterable[events.Event]) -> None:
+        self.events: list[events.Event] = []
+        self.slides: list[Slide] = []
+        self.heading: events.Heading | None = None
+        self.result: events.Result | None = None
+        self.error: Exception | None = None
+        self.activity = ""
+        self.finished = threading.Event()
+        self._transcript = transcript
+        self._diagram: Diagram | None = None
+        self._abandoned = False
+        self._thread = threading.Thread(target=self._record, daemon=True)
+
+    def start(self) -> None:
+        if self._thread.ident is None:
+            self._thread.start()
+
+    def abandon(self) -> None:
+        """Stop at the next event."""
+        self._abandoned = True
+
+    def report(self, label: str, done: int, total: int) -> None:
+        self.activity = f"{label} ({done / total:.0%})" if total > 1 else label
+
+    def _record(self) -> None:
+        try:
+            with _TURN:
+                remaining = iter(self._transcript)
+                while not self._abandoned and (event := next(remaining, None)):
+                    self._add(event)
+        except Exception as error:
+            self.error = error
+        finally:
+            self._transcript = ()
+            self.finished.set()
+
+    def _add(self, event: events.Event) -> None:
+        match event:
+            case events.Heading():
+                self.heading = event
+            case events.Step():
+                self.slides.append(Slide(event, self._diagram))
+            case events.Result():
+                self.result = event
+                self.slides.append(Slide(events.Step("result", "The result"), None, [event]))
+            case events.Animation(frames):
+                self.slides[-1].frames += frames
+            case events.Circuit(diagram):
+                # This slide draws the circuit in full, so it needs none above it.
+                self._diagram, self.slides[-1].diagram = diagram, None
+                self.slides[-1].shown.append(event)
+            case _:
+                self.slides[-1].shown.append(event)
+        self.activity = ""
+        self.events.append(event)
