@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import cirq
 
-from qalg_cli.backends.gate_counts import describe_gates
+from qalg_cli.backends.gate_budget import check_simulation
+from qalg_cli.backends.gate_counts import describe_counts
 from qalg_cli.backends.program import Program, Stage
 from qalg_cli.errors import InputError
 from qalg_cli.gates.synthesis.cancelling import cancelled
@@ -21,8 +22,7 @@ from qalg_cli.gates.synthesis.lowering import (
     wires_of,
 )
 from qalg_cli.limits import Limit
-
-__all__ = ["ELEMENTARY_GATES", "describe_gates", "elementary"]
+from qalg_cli.transcript.events import Event
 
 ELEMENTARY_GATES = Limit("a circuit in elementary gates", "gates", 1_000_000)
 
@@ -47,6 +47,12 @@ def elementary(program: Program) -> Program:
     )
     scratch = program.scratch + len(qubits) - len(program.qubits)
     return replace(program, stages=stages, scratch=scratch)
+
+
+def describe_gates(program: Program) -> list[Event]:
+    """What `--gates` says of a lowered program. It refuses one too costly to simulate."""
+    check_simulation(program)
+    return describe_counts(program)
 
 
 def _recipes(program: Program) -> list[Recipe]:

@@ -72,7 +72,7 @@ def _kind(operation: cirq.Operation) -> str:
     return ""
 
 
-def describe_gates(program: Program) -> list[Event]:
+def describe_counts(program: Program) -> list[Event]:
     """Qubits, depth and gates by kind, of a program that is already in elementary gates."""
     counts = count_gates(program)
     work = f" ({program.scratch:,} for work, 0 between stages)" if program.scratch else ""

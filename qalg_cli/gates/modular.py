@@ -10,7 +10,7 @@ from qalg_cli.gates.synthesis.arithmetic import multiply
 from qalg_cli.gates.synthesis.flips import as_operations
 from qalg_cli.gates.synthesis.permutations import permutation_flips
 
-_WIDEST_TABULATED = 5
+_WIDEST_TABULATED = 6
 """Up to here, the circuit made from the table is smaller than the one that does arithmetic."""
 
 

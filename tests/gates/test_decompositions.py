@@ -127,14 +127,14 @@ def test_multiplication_is_right_below_n_and_does_nothing_above(modulus, start):
     assert_permutes_alike(gate, range(1 << gate.width))
 
 
-@pytest.mark.parametrize(("multiplier", "modulus"), [(3, 64), (64, 65), (62, 63), (2, 1022117)])
+@pytest.mark.parametrize(("multiplier", "modulus"), [(3, 128), (64, 65), (126, 127), (2, 1022117)])
 def test_multiplication_is_right_at_the_edges(multiplier, modulus):
     gate = ModularMultiplication(multiplier, modulus)
     top = (1 << gate.width) - 1
     assert_permutes_alike(gate, [0, 1, 2, modulus // 2, modulus - 1, min(modulus, top), top])
 
 
-@pytest.mark.parametrize("modulus", [35, 1007, 1022117])
+@pytest.mark.parametrize("modulus", [65, 1007, 1022117])
 def test_multiplication_takes_a_quadratic_number_of_toffolis(modulus):
     gate = ModularMultiplication(modulus - 3, modulus)
     assert counts(gate, (1,)).kinds["Toffoli"] <= 12 * gate.width**2

@@ -8,10 +8,7 @@ import cirq
 from qalg_cli.gates.synthesis.controls import Step
 from qalg_cli.gates.synthesis.rotations import half_turns, unit_phase
 
-_OWN_INVERSES = {
-    id(gate)
-    for gate in (cirq.X, cirq.Y, cirq.Z, cirq.H, cirq.CNOT, cirq.CZ, cirq.SWAP, cirq.TOFFOLI)
-}
+OWN_INVERSES = (cirq.X, cirq.Y, cirq.Z, cirq.H, cirq.CNOT, cirq.CZ, cirq.SWAP, cirq.TOFFOLI)
 
 
 def cancelled(steps: Iterable[Step]) -> list[Step]:
@@ -49,7 +46,7 @@ def cancelled(steps: Iterable[Step]) -> list[Step]:
 
 def _undoes(second: cirq.Gate, first: cirq.Gate) -> bool:
     if second is first:
-        return id(first) in _OWN_INVERSES
+        return any(first is gate for gate in OWN_INVERSES)
     return (
         isinstance(first, cirq.EigenGate)
         and isinstance(second, type(first))

@@ -5,6 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import cirq
+import numpy as np
+from numpy.typing import NDArray
 
 from qalg_cli.gates.synthesis.frames import FRAME
 
@@ -49,6 +51,16 @@ def flip_cost(controls: int) -> int:
 
 def wires_used(flips: Iterable[Flip]) -> int:
     return 1 + max((max((f.target, *(w for w, _ in f.conditions))) for f in flips), default=-1)
+
+
+def apply_flips(flips: Iterable[Flip], values: NDArray[np.int64], width: int) -> NDArray[np.int64]:
+    """The images of basis states of `width` wires, with wire 0 as the most significant bit."""
+    for target, conditions, _ in flips:
+        active = np.ones_like(values)
+        for wire, value in conditions:
+            active &= values >> (width - 1 - wire) & 1 == value
+        values = values ^ active << (width - 1 - target)
+    return values
 
 
 def as_operations(

@@ -12,6 +12,7 @@ import numpy as np
 
 from qalg_cli.gates.base import PermutationGate, RegisterGate
 from qalg_cli.gates.generic import Unitary
+from qalg_cli.gates.synthesis.cancelling import OWN_INVERSES
 from qalg_cli.gates.synthesis.controls import (
     Step,
     Wires,
@@ -113,7 +114,7 @@ class Lowering:
         controls, work = tuple(range(count)), count + width
         recipe = Recipe(work)
         if not count and is_elementary(gate):
-            return recipe.add([(gate, tuple(range(width)))])
+            return recipe.add([(_by_name(gate), tuple(range(width)))])
         if isinstance(gate, cirq.ControlledGate):
             return self._controlled(gate, count)
         if isinstance(gate, cirq.IdentityGate):
@@ -181,6 +182,13 @@ def is_elementary(gate: cirq.Gate) -> bool:
         return True
     whole = cirq.HPowGate | cirq.CXPowGate | cirq.CCXPowGate | cirq.SwapPowGate
     return isinstance(gate, whole) and gate.exponent == 1
+
+
+def _by_name(gate: cirq.Gate) -> cirq.Gate:
+    """X for X⁻¹ and the like, so that it is drawn and exported by name, and cancels."""
+    if isinstance(gate, cirq.EigenGate) and gate.exponent in (1, -1):
+        return next((named for named in OWN_INVERSES if named == gate), gate)
+    return gate
 
 
 def _parts(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from qalg_cli.gates.synthesis.flips import Flip, cnot, conjugated, cost
+from qalg_cli.gates.synthesis.flips import Flip, apply_flips, cnot, conjugated, cost
 from qalg_cli.gates.synthesis.tables import table_flips
 from qalg_cli.limits import Limit
 
@@ -23,7 +23,7 @@ def permutation_flips(images: Images) -> list[Flip]:
     for affine in ([], _nearest_affine(images, n)):
         # What is left to do once the affine part has been applied.
         rest = np.empty_like(images)
-        rest[_apply(affine, np.arange(len(images)), n)] = images
+        rest[apply_flips(affine, np.arange(len(images)), n)] = images
         moved = np.count_nonzero(rest != np.arange(len(rest)))
         if moved <= _FEW_MOVED:
             candidates.append(affine + _exchanges(rest, n))
@@ -36,15 +36,6 @@ def check_permutation_width(qubits: int) -> None:
     PERMUTATION_QUBITS.check(
         qubits, fix="A table has no structure to make its circuit short. Choose a smaller problem."
     )
-
-
-def _apply(flips: list[Flip], values: Images, n: int) -> Images:
-    for target, conditions, _ in flips:
-        active = np.ones_like(values)
-        for wire, value in conditions:
-            active &= values >> (n - 1 - wire) & 1 == value
-        values = values ^ active << (n - 1 - target)
-    return values
 
 
 def _nearest_affine(images: Images, n: int) -> list[Flip]:
@@ -69,7 +60,7 @@ def _nearest_affine(images: Images, n: int) -> list[Flip]:
                 rows[row] = [a ^ b for a, b in zip(rows[row], rows[wire], strict=True)]
                 flips.append(cnot(wire, row))
     flips.reverse()
-    offset = int(np.bincount(images ^ _apply(flips, values, n)).argmax())
+    offset = int(np.bincount(images ^ apply_flips(flips, values, n)).argmax())
     return flips + [Flip(wire) for wire in range(n) if offset >> (n - 1 - wire) & 1]
 
 

@@ -1,0 +1,170 @@
+"""The oracle at work: first on y = |0⟩, where it writes f, then on |−⟩, where it writes signs."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+import cirq
+import numpy as np
+
+from qalg_cli.algorithms.oracle.compiling import Oracle, compile_oracle
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.program import Program, Stage, allocate, read_out
+from qalg_cli.backends.run import Probe, Run
+from qalg_cli.gates.fourier import hadamards
+from qalg_cli.notation.numbers import plural, probability
+from qalg_cli.problems.bits import bit_string
+from qalg_cli.transcript.events import Event, Question, State, Step, Text
+from qalg_cli.transcript.state import product
+
+_SHOTS_ON_A_DEVICE = 500
+_WIDEST_SHOWN_WITH_GARBAGE = 3
+
+
+def bit_program(oracle: Oracle) -> Program:
+    x, *_ = allocate(*oracle.registers)
+    stages = [Stage("spread", "Spread x over every input", hadamards(x))]
+    copy = oracle.operations(oracle.copy)
+    if oracle.compute:
+        stages.append(Stage("compute", "Compute", oracle.operations(oracle.compute)))
+    stages.append(Stage("copy", "Copy f(x) to y" if oracle.compute else "Add f(x) to y", copy))
+    if oracle.uncompute:
+        stages.append(Stage("uncompute", "Uncompute", oracle.operations(oracle.uncompute)))
+    return Program(oracle.registers, tuple(stages))
+
+
+def phase_program(oracle: Oracle) -> Program:
+    x, *_, (y,) = allocate(*oracle.registers)
+    stages = (
+        Stage("minus", "Spread x, and put y in |−⟩", hadamards(x), cirq.X(y), cirq.H(y)),
+        Stage("kickback", "Ask the same oracle", oracle.operations(oracle.flips)),
+        Stage("interfere", "Interfere", hadamards(x)),
+        Stage("measure", "Measure x", read_out(x)),
+    )
+    return Program(oracle.registers, stages, exact_bits=oracle.f.n)
+
+
+def as_bit_oracle(oracle: Oracle, lab: Lab) -> Iterator[Event]:
+    # Nothing is measured here, so a lab of its own keeps this circuit off any device.
+    run = replace(lab, device=None).run(bit_program(oracle))
+
+    def show(probe: Probe, group_by: str | None) -> State:
+        return replace(probe.show(group_by=group_by, expand=("x",)), ideal=lab.noisy)
+
+    yield from _circuit(run, Step("circuit", "The bit oracle"))
+    yield run.step("spread")
+    yield replace(run.after("spread").show(), ideal=lab.noisy)
+    if oracle.compute:
+        yield run.step("compute")
+        yield Text("Each input gets its working written beside it.")
+        yield show(run.after("compute"), "w")
+
+    yield run.step("copy")
+    copied = run.after("copy")
+    yield Question(
+        "x is spread evenly over every input, y starts as 0, and the oracle is asked once. "
+        "What is the probability of measuring y = 1?",
+        float(copied.probabilities("y")[1]),
+        "y holds f(x), so it is the share of the inputs with f(x) = 1.",
+    )
+    if oracle.compute:
+        left = "What is left in w is garbage" + (
+            ", and here it stays." if oracle.keep_garbage else "."
+        )
+        yield Text(f"y now holds f(x). {left}")
+    else:
+        yield Text("y now holds f(x), for every input at once.")
+    yield show(copied, "w" if oracle.compute else "y")
+
+    if oracle.uncompute:
+        yield run.step("uncompute")
+        cleared = show(run.after("uncompute"), "y")
+        work, terms = oracle.registers[1], product(cleared.snapshot.factors, 1).terms
+        yield Question(
+            "The gates that filled the work qubits are run again, in reverse order. "
+            f"What {plural(work.width, 'bit')} will w then hold?",
+            (work.bits(cleared.snapshot.value(work, terms[0][0])),),
+            "Each of those gates is its own inverse, and copying to y changed none of its inputs.",
+        )
+        yield Text("The same gates in reverse order clear w, and leave y as it is.")
+        yield cleared
+
+
+def as_phase_oracle(oracle: Oracle, lab: Lab) -> Generator[Event, None, Run]:
+    run = lab.run(phase_program(oracle))
+    yield from _circuit(run, Step("phase", "The phase oracle"))
+    yield run.step("minus")
+    yield run.after("minus").show()
+
+    yield run.step("kickback")
+    kicked = run.after("kickback")
+    x = int(lab.rng("question").integers(1 << oracle.f.n))
+    yield Question(
+        f"y starts as |−⟩. By what number does the oracle multiply the term with "
+        f"x = {bit_string(x, oracle.f.n)}?",
+        (-1) ** oracle.f(x),
+        "Flipping |−⟩ gives −|−⟩, so the factor is (−1)^f(x).",
+    )
+    entangled = oracle.leaves_a_trace
+    yield Text(
+        "Flipping |−⟩ only changes its sign, so y stays as it is and each x gets the sign "
+        "(−1)^f(x)." + (" But x is still entangled with the garbage." if entangled else "")
+    )
+    yield kicked.show(expand=("x",), group_by="w" if entangled else None)
+
+    yield run.step("interfere")
+    if entangled:
+        yield Text(
+            "Terms with different garbage are different states, so they can neither cancel nor "
+            "add. It is as if someone had measured w."
+        )
+    else:
+        yield Text("Nothing else tells the inputs apart, so Hadamards let all their signs meet.")
+    if not entangled or oracle.f.n <= _WIDEST_SHOWN_WITH_GARBAGE:
+        yield run.after("interfere").show(expand=("x",), group_by="w" if entangled else None)
+    yield from _measure(run, oracle, lab)
+    return run
+
+
+def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
+    yield run.step("measure")
+    chances = run.distribution
+    assert chances is not None
+    yield Question(
+        "x is spread, the oracle is asked with y = |−⟩"
+        + (" and leaves its garbage" if oracle.keep_garbage else "")
+        + ", and Hadamards are applied to x again. What is the probability of reading all zeros?",
+        float(chances[0]),
+        "Add the signs of the inputs that share their garbage, divide by 2ⁿ and square. "
+        "Then add up those squares."
+        if oracle.keep_garbage
+        else "Its amplitude is the mean of the signs (−1)^f(x).",
+    )
+    if shots := lab.shots or (_SHOTS_ON_A_DEVICE if lab.noisy else 0):
+        run.shots(shots)
+    if not oracle.keep_garbage:
+        yield run.histogram("", "x", key_figure=True)
+        return
+    clean = Lab(lab.seed).run(phase_program(compile_oracle(oracle.f, keep_garbage=False)))
+    wanted = clean.distribution
+    assert wanted is not None
+    # Choosing by the larger of the two keeps the readings that the garbage has destroyed.
+    bars = run.histogram("", "x", exact=np.maximum(chances, wanted), key_figure=True)
+    shown = [int(outcome, 2) for outcome in bars.outcomes]
+    series = [
+        replace(bars.series[0], name=name, values=column[shown].tolist())
+        for name, column in (("with garbage", chances), ("uncomputed", wanted))
+    ]
+    yield replace(bars, series=series)
+    change = np.round(np.abs(chances - wanted), 12)
+    if not change.any():
+        yield Text("For this f the garbage happens to change no probability.")
+        return
+    worst = int(change.argmax())
+    yield Text(
+        f"The garbage spoils the interference: the reading {bit_string(worst, oracle.f.n)} has "
+        f"probability {probability(chances[worst])} in place of {probability(wanted[worst])}."
+    )
+
+
+def _circuit(run: Run, heading: Step) -> Iterator[Event]:
+    return (heading if isinstance(event, Step) else event for event in run.circuit())
