@@ -32,6 +32,12 @@ def transcript(algorithm, seed=0, **options):
     return list(lecture(lesson, lab))
 
 
+def last_run_of(algorithm, **options):
+    lab = Lab(0)
+    list(lecture(lesson_of(algorithm, **options), lab))
+    return lab.last_run
+
+
 def of_kind(events, kind):
     return [event for event in events if isinstance(event, kind)]
 

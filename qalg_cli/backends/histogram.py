@@ -60,4 +60,5 @@ def histogram(
         series=series,
         counts=[counts[reading] for reading in shown] if shots else None,
         omitted=present - len(shown),
+        shots=shots,
     )

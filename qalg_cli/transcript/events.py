@@ -101,6 +101,7 @@ class Bars:
 
     Attributes:
         counts: How often each outcome was measured.
+        shots: How many shots there were, those of the omitted outcomes included.
         omitted: How many other outcomes have a value or a count.
         key_figure: This is the lesson's figure for `--plot`.
     """
@@ -112,6 +113,7 @@ class Bars:
     counts: Sequence[int] | None = None
     omitted: int = 0
     key_figure: bool = False
+    shots: int = 0
 
 
 @dataclass(frozen=True)

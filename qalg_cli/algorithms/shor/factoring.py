@@ -162,8 +162,7 @@ class Factoring:
         half = pow(base, order // 2, number)
         power = f"{base}{superscript(order // 2)}"
         yield Question(
-            f"Suppose that {base}{superscript(order)} ≡ 1 (mod {number}). "
-            f"What is gcd({power} − 1, {number})?",
+            f"With r the order of {base} modulo {number}, what is gcd({base}^(r/2) − 1, {number})?",
             math.gcd(half - 1, number),
             f"{power} ≡ {half}, and Euclid's algorithm gives gcd({half - 1}, {number}).",
         )

@@ -35,19 +35,14 @@ def order_from_readings(
             break
 
     if not brief:
-        title = f"Measure {plural(run.counts.total(), 'time')}" if in_one_batch else "Measure"
-        title += "" if in_one_batch else f": y = {attempts[0].reading}"
+        measured = plural(run.counts.total(), "time") if in_one_batch else None
+        title = f"Measure y, {measured}" if measured else f"Measure y = {attempts[0].reading}"
         is_stage = run.program.stages[-1].key == "measure"
-        yield (
-            run.step("measure", title)
-            if is_stage
-            else Step("measure", title.replace("Measure", "Read y", 1))
-        )
-        yield Text(f"y/{size} is close to k/r for a random k, so its denominator holds the order.")
-    yield from [Step("fractions", "Find r by continued fractions")] * brief
-    if in_one_batch:
-        yield run.histogram("", "y", name=str, key_figure=True)
-    yield from [Step("fractions", "Find r by continued fractions")] * (not brief)
+        yield run.step("measure", title) if is_stage else Step("measure", title)
+        yield Text(f"y/{size} is most likely close to k/r, for a random k.")
+        if in_one_batch:
+            yield run.histogram("", "y", name=str, key_figure=True)
+    yield Step("fractions", "Find r by continued fractions")
     if len(attempts) > 1 or brief:
         yield _runs(attempts, search, noisy=lab.noisy)
     last = attempts[-1]
@@ -58,6 +53,12 @@ def order_from_readings(
         return None
     order = search.least_exponent(last.multiple)
     yield Text(_conclusion(last, order, search))
+    if lab.noisy:
+        yield Text(
+            "The test keeps noise from giving a wrong order. For a small N even random readings "
+            "often pass it, so judge the device by its peaks.",
+            "aside",
+        )
     return order
 
 
@@ -112,7 +113,7 @@ def _conclusion(attempt: Attempt, order: int, search: OrderSearch) -> str:
         passed = f"lcm{attempt.combined} = {attempt.multiple} and {passed}"
     elif attempt.times > 1:
         product = f"{attempt.times} × {attempt.best.denominator} = {attempt.multiple}"
-        passed = f"A factor shared by k and r cancels, so small multiples are tried too: {product} gives {passed}"
+        passed = f"Small multiples of q are tried too. With {product}, {passed}"
     if order == attempt.multiple:
         return f"{passed}, and no smaller divisor passes, so r = {order}."
     return f"{passed}, but its divisor {order} passes too, and is the least that does: r = {order}."
