@@ -1,0 +1,73 @@
+"""The manual is run as written."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TUTORIAL = ROOT / "docs" / "adding-an-algorithm.md"
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def save_if_a_file(block):
+    first, _, rest = block.partition("\n")
+    if first.startswith("# file: "):
+        Path(first.removeprefix("# file: ")).write_text(rest, encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if p != TUTORIAL], ids=lambda page: page.name)
+def test_documented_commands_and_code_run(qalg, page):
+    names = {}
+    for language, block in blocks(page):
+        save_if_a_file(block)
+        if language == "python":
+            exec(block, names)
+        for line in block.splitlines() if language == "sh" else ():
+            if line.startswith("qalg "):
+                promised = re.search(r"# exits (\d+)", line)
+                words = shlex.split(line, comments=True)[1:]
+                target = Path(words[-1]) if words[-2:-1] == [">"] else None
+                run = qalg(shlex.join(words[:-2] if target else words), None)
+                assert run.status == (int(promised[1]) if promised else 0), (line, run.err)
+                if target:
+                    target.write_text(run.out, encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_following_the_tutorial_adds_a_working_command():
+    for folder in ("qalg_cli", "lesson_specs"):
+        shutil.copytree(ROOT / folder, folder)
+    registry = Path("qalg_cli/lessons/registry.py")
+    for _, block in blocks(TUTORIAL):
+        save_if_a_file(block)
+        if block.startswith("# registry entry"):
+            anchor, text = "    for algorithm in (\n", registry.read_text("utf-8")
+            registry.write_text(text.replace(anchor, f"{anchor}{block},\n"), "utf-8")
+    command = [sys.executable, "-m", "qalg_cli", "ghz", "--n", "4", "--json", "--export", "g.html"]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONPATH": "."})
+    assert done.returncode == 0, done.stderr
+    document = json.loads(done.stdout)
+    assert document["result"] == {"agreement": 1}
+    assert document["distribution"] == {"0000": 0.5, "1111": 0.5}
