@@ -8,9 +8,10 @@ from fractions import Fraction
 TOLERANCE = 4e-12
 """How closely, in proportion, a form must equal the value: rounding error and nothing more."""
 
-# Bounding numerator × denominator keeps forms short, and makes a chance match rarer than 1e-5.
-_LONGEST_FRACTION = 4_000_000
-_LARGEST_RECIPROCAL = 1 << 28
+# Bounding numerator × denominator keeps forms short, and keeps near misses out: 1/(N + 1) and
+# (N − 1)/N² differ by one part in N², which must stay above the tolerance.
+_LONGEST_FRACTION = 1 << 18
+_FINEST_BINARY_FRACTION = 1 << 12
 _FINEST_TURN = 1024
 
 
@@ -38,9 +39,19 @@ def as_fraction(value: float) -> Fraction | None:
     nearest = Fraction(value).limit_denominator(int(math.sqrt(_LONGEST_FRACTION / value)) + 1)
     if nearest.numerator * nearest.denominator <= _LONGEST_FRACTION:
         candidates.append(nearest)
-    if 1 <= 1 / value <= _LARGEST_RECIPROCAL:
-        candidates.append(Fraction(1, round(1 / value)))
+    if value < 1:
+        candidates.append(Fraction(round(value * _FINEST_BINARY_FRACTION), _FINEST_BINARY_FRACTION))
     return next((c for c in candidates if abs(c - value) <= TOLERANCE * value), None)
+
+
+def as_square(size: float) -> Fraction | None:
+    """The square of a size that is the root of a short fraction, or a short fraction (over √2)."""
+    if square := as_fraction(size**2):
+        return square
+    for root in (1, 2):
+        if fraction := as_fraction(size * math.sqrt(root)):
+            return fraction**2 / root
+    return None
 
 
 def as_turn(value: complex) -> Fraction | None:
@@ -54,7 +65,7 @@ def exact(value: complex) -> Exact | None:
     """A short form that equals the value, or None."""
     if value == 0:
         return Exact(Fraction(0))
-    square = as_fraction(abs(value) ** 2)
+    square = as_square(abs(value))
     if square is None:
         return None
     turn = as_turn(value)

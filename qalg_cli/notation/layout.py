@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from qalg_cli.notation.exact import as_fraction, exact
+from qalg_cli.notation.exact import as_square, exact
 from qalg_cli.notation.factoring import finest
 from qalg_cli.notation.numbers import nonzero, plural, probability, whole
 from qalg_cli.transcript.events import State
@@ -12,7 +12,7 @@ from qalg_cli.transcript.state import Factor, Pattern, Register, Snapshot, leadi
 
 DEFAULT_TERMS = 16
 _TERMS_OF_A_LARGE_STATE = 8
-_LARGEST_COEFFICIENT_SQUARED = 10_000
+_LARGEST_COEFFICIENT_SQUARED = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -186,7 +186,7 @@ def _sum(terms: list[tuple[tuple[str, ...], complex]]) -> Sum:
 def _common_factor(amplitudes: list[complex]) -> complex:
     """What to pull out in front: the largest size that leaves whole squares, and a shared phase."""
     first = amplitudes[0]
-    squares = [square for a in amplitudes if (square := as_fraction(abs(a) ** 2))]
+    squares = [square for a in amplitudes if (square := as_square(abs(a)))]
     if len(squares) < len(amplitudes):
         return abs(first) if all(abs(abs(a / first) - 1) < 1e-12 for a in amplitudes) else 1
     common = Fraction(

@@ -138,7 +138,11 @@ def _root(square: Fraction) -> str:
 
 def _approximate(value: float) -> str:
     text = _digits(value)
-    lossless = "×" not in text and abs(float(text.replace("−", "-")) - value) <= 1e-12 * abs(value)
+    lossless = (
+        len(text) <= 7
+        and "×" not in text
+        and abs(float(text.replace("−", "-")) - value) <= 1e-12 * abs(value)
+    )
     return text if lossless else "≈" + text
 
 

@@ -33,7 +33,8 @@ def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     low = low if curve.logarithmic else min(low, 0)
     high = high if high > low else low + 1
-    ticks = [alphabet.spell(decimal(10**v if curve.logarithmic else v, 3)) for v in (high, low)]
+    ends = (10**high, 10**low) if curve.logarithmic else (high, low)
+    ticks = [alphabet.spell(decimal(float(f"{end:.3g}"))) for end in ends]
     margin = max(map(len, ticks))
     columns = max(1, min(width - margin - 2, (len(x) - 1) * _WIDEST_SPACING + 1))
     first, span = float(x.min()), float(np.ptp(x)) or 1.0

@@ -33,12 +33,21 @@ def written(amplitudes, registers=(A, B), terms=None, **choices):
         ((1 + 2j) / 4, "(1+2i)/4"),
         (cmath.exp(2j * math.pi / 3) / 2, "e^(2πi·1/3)/2"),
         (-1e-17, "0"),
+        (251 / 256, "251/256"),
+        (1 - 2e-11, "≈0.99999999998"),
         (math.cos(math.pi / 8), "≈0.9239"),
         (0.5 + 1e-9, "≈0.5"),
     ],
 )
 def test_numbers_are_written_as_on_the_board(value, text):
     assert number(value) == text
+
+
+@pytest.mark.parametrize("n", range(12, 27))
+def test_a_near_miss_is_not_printed_as_exact(n):
+    for value in ((1 - 4 / 2**n) / 2 ** (n / 2), ((1 - 1 / 2**n) / 2**n) ** 0.5):
+        text = number(value)
+        assert "≈" in text or value_of(text) == pytest.approx(value, rel=1e-15, abs=0)
 
 
 def test_the_amplitudes_of_a_wide_register_are_not_taken_for_zero():
@@ -50,7 +59,7 @@ def test_decimals_never_show_minus_zero_or_pass_for_certainty():
 
 
 @settings(max_examples=300)
-@given(st.integers(1, 1500), st.integers(1, 1500), st.integers(0, 99), st.integers(1, 100))
+@given(st.integers(1, 500), st.integers(1, 500), st.integers(0, 99), st.integers(1, 100))
 def test_a_root_times_a_root_of_unity_is_exact_and_equals_its_value(top, bottom, k, order):
     value = math.sqrt(top / bottom) * cmath.exp(2j * math.pi * k / order)
     text = number(value)
