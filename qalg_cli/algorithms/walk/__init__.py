@@ -1,0 +1,32 @@
+"""Quantum walks, each beside the random walk on the same graph."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from qalg_cli.algorithms.walk.problem import state_problem
+from qalg_cli.backends.lab import Lab
+from qalg_cli.lessons.models.walk import WalkLesson
+from qalg_cli.problems.families import GluedTrees
+from qalg_cli.problems.walks import CONTINUOUS
+from qalg_cli.transcript.events import Event
+
+
+def teach(lesson: WalkLesson, lab: Lab) -> Iterator[Event]:
+    walk = lesson.walk
+    if isinstance(walk.graph, GluedTrees):
+        seed = int(lab.rng("problem").integers(1 << 62))
+        walk = replace(walk, graph=replace(walk.graph, seed=seed))
+    yield from state_problem(walk)
+
+    if walk.kind == CONTINUOUS:
+        from qalg_cli.algorithms.walk.continuous import teach_continuous
+
+        yield from teach_continuous(walk, lab)
+    elif walk.is_search:
+        from qalg_cli.algorithms.walk.search import teach_search
+
+        yield from teach_search(walk, lab)
+    else:
+        from qalg_cli.algorithms.walk.discrete import teach_discrete
+
+        yield from teach_discrete(walk, lab)

@@ -1,0 +1,93 @@
+"""The coined walk and Szegedy's, from one vertex."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qalg_cli.algorithms.walk.ending import conclude
+from qalg_cli.algorithms.walk.film import QUANTUM, RANDOM, Film
+from qalg_cli.algorithms.walk.layouts import OnArcs, layout_of
+from qalg_cli.algorithms.walk.spectrum import spectrum
+from qalg_cli.algorithms.walk.stepping import STEPS_SHOWN, Schedule, Trace
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.run import Probe
+from qalg_cli.classical.random_walk import at_vertex, discrete_walk
+from qalg_cli.notation.numbers import probability
+from qalg_cli.problems.families import Cycle
+from qalg_cli.problems.walks import SZEGEDY, Walk
+from qalg_cli.transcript.events import Event, Question, Table, Text
+
+_MOST_VERTICES_COMPARED = 8
+
+
+def teach_discrete(walk: Walk, lab: Lab) -> Iterator[Event]:
+    assert walk.steps is not None
+    layout, schedule = layout_of(walk), Schedule(walk.steps)
+    run = lab.run(schedule.program(layout))
+    film = Film(walk, schedule.times)
+    trace = Trace(run, layout, schedule, film)
+    yield from run.circuit()
+    yield from trace.start()
+    if walk.steps:
+        yield from trace.toss()
+        yield from _shift(walk, trace)
+    if walk.steps > 1:
+        yield from _later_steps(walk, trace)
+    start = at_vertex(walk.graph, walk.start)
+    film.record_random(discrete_walk(walk.graph, start, schedule.times))
+    if walk.kind == SZEGEDY and isinstance(layout, OnArcs):
+        yield from spectrum(layout)
+    yield from conclude(run, film, lab)
+
+
+def _shift(walk: Walk, trace: Trace) -> Iterator[Event]:
+    yield trace.run.step("shift")
+    shifted = trace.look(trace.run.after("shift"))
+    chances = trace.layout.chances(shifted)
+    neighbour = int(np.argmax(chances > 1e-9))
+    yield Question(
+        f"After one step, what is the probability of the vertex {walk.graph.label(neighbour)}?",
+        float(chances[neighbour]),
+        "Square the amplitude that the shift brings there. No two paths have met yet.",
+    )
+    if walk.has_hadamard_coin:
+        yield Text("Each part of the state moves the way that its coin points.")
+    else:
+        yield Text("The walker crosses its arc, and then faces the vertex that it came from.")
+    yield shifted.show()
+
+
+def _later_steps(walk: Walk, trace: Trace) -> Iterator[Event]:
+    assert walk.steps is not None
+    yield trace.run.step("steps")
+    whole = "the reflection and then the swap" if walk.kind == SZEGEDY else "a toss and a shift"
+    yield Text(f"W is {whole}. Where paths meet, amplitudes add or cancel.")
+    last_shown = min(walk.steps, STEPS_SHOWN if isinstance(walk.graph, Cycle) else 2)
+    for done, probe in enumerate(trace.later_steps(), start=2):
+        if done < last_shown:
+            yield probe.show(f"After {done} steps:")
+        elif done == last_shown:
+            yield from _early_comparison(walk, trace, probe, done)
+
+
+def _early_comparison(walk: Walk, trace: Trace, probe: Probe, done: int) -> Iterator[Event]:
+    graph, quantum = walk.graph, trace.layout.chances(probe)
+    (random,) = discrete_walk(graph, at_vertex(graph, walk.start), [done])
+    asked = walk.start if done == 2 else (walk.start - 1) % graph.size
+    where = f"the vertex {graph.label(asked)} after {done} steps"
+    yield Question(
+        f"What is the quantum walk's probability of {where}?",
+        float(quantum[asked]),
+        "Add the amplitudes of the paths that end on the same arc, then add up the squares.",
+    )
+    yield Question(
+        f"What is the random walk's probability of {where}?",
+        float(random[asked]),
+        "Add the probabilities of the paths that end there.",
+    )
+    yield probe.show(f"After {done} steps:")
+    reached = np.flatnonzero(quantum + random > 1e-13).tolist()
+    if len(reached) <= _MOST_VERTICES_COMPARED and done != walk.steps:
+        reached.sort(key=lambda vertex: trace.film.axis.places[vertex])
+        rows = [(graph.label(v), probability(quantum[v]), probability(random[v])) for v in reached]
+        yield Table(("vertex", QUANTUM, RANDOM), rows, across=True)

@@ -1,0 +1,119 @@
+"""The end of a walk from one vertex: the two distributions, what they show, and the result."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qalg_cli.algorithms.walk.film import QUANTUM, RANDOM, Film
+from qalg_cli.algorithms.walk.glued import columns
+from qalg_cli.algorithms.walk.line import mean_and_spread, spreading
+from qalg_cli.algorithms.walk.wording import goal, listed, when
+from qalg_cli.backends.histogram import likeliest
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.run import Run
+from qalg_cli.notation.numbers import decimal, plural, probability
+from qalg_cli.problems.families import GluedTrees, Line
+from qalg_cli.transcript.events import Bars, Event, Question, Result, Series, Text
+
+NOISY_SHOTS = 500
+_MOST_BARS = 6
+_MOST_TIED = 64
+
+
+def conclude(run: Run, film: Film, lab: Lab) -> Iterator[Event]:
+    graph = film.walk.graph
+    yield film.animation()
+    if isinstance(graph, GluedTrees):
+        yield from columns(graph, film)
+
+    yield run.step("measure")
+    best = likeliest(film.quantum.last, _MOST_TIED)
+    best = [v for v in best if film.quantum.last[v] > film.quantum.last[best[0]] * (1 - 1e-9)]
+    yield from _predictions(film, best)
+    yield from _distributions(film)
+    readings = run.shots(lab.shots or (NOISY_SHOTS if lab.noisy else 1))
+    if lab.shots or lab.noisy:
+        yield run.histogram(f"{plural(len(readings), 'shot')}:", "vertex")
+    else:
+        name = run.program.reading_names()(readings[0])
+        place = name.replace("-", "−") if isinstance(graph, Line) else name
+        yield Text(f"One shot finds the walker at {place}.")
+
+    if isinstance(graph, Line):
+        yield from spreading(film)
+    yield _result(film, best, lab)
+
+
+def _predictions(film: Film, best: list[int]) -> Iterator[Event]:
+    walk, graph = film.walk, film.walk.graph
+    if film.watched:
+        yield Question(
+            f"What is the quantum walk's probability of {_watched(film)} {when(walk)}?",
+            film.quantum.success[-1],
+            f"The random walk's is {probability(film.random.success[-1])}.",
+        )
+    elif len(best) < _MOST_TIED and not isinstance(graph, Line):
+        yield Question(
+            f"Which vertex is the quantum walk likeliest to be at {when(walk)}?",
+            tuple(map(graph.name, best)),
+            f"Its probability is {probability(film.quantum.last[best[0]])}.",
+        )
+
+
+def _distributions(film: Film) -> Iterator[Event]:
+    walk, graph, axis = film.walk, film.walk.graph, film.axis
+    has_curve = bool(film.watched) and len(film.times) > 1
+    if not isinstance(graph, GluedTrees) or not has_curve:
+        caption = f"The probabilities {when(walk)}:"
+        last = film.quantum.frames[-1], film.random.frames[-1]
+        yield axis.figure(caption, *last, key_figure=not has_curve)
+    if has_curve:
+        yield film.success_curve(f"The probability of {_watched(film)}:")
+    elif not axis.names and not isinstance(graph, Line):
+        shown = likeliest(film.quantum.last, _MOST_BARS)
+        reels = (QUANTUM, film.quantum), (RANDOM, film.random)
+        yield Bars(
+            "The quantum walk's likeliest vertices:",
+            "vertex",
+            [graph.label(vertex) for vertex in shown],
+            [Series(name, reel.last[shown].tolist()) for name, reel in reels],
+            omitted=int(np.count_nonzero(film.quantum.last > 1e-15)) - len(shown),
+        )
+
+
+def _watched(film: Film) -> str:
+    if film.walk.targets is None:
+        return f"the opposite corner {listed(film.walk.graph, film.watched)}"
+    return goal(film.walk)
+
+
+def _result(film: Film, best: list[int], lab: Lab) -> Result:
+    walk, graph = film.walk, film.walk.graph
+    has_targets = walk.targets is not None
+    values: dict[str, object] = {
+        "kind": walk.kind,
+        film.clock: walk.time if walk.steps is None else walk.steps,
+        "likeliest": graph.name(min(best)),
+        "success_probability": film.quantum.success[-1] if has_targets else None,
+        "classical_success_probability": film.random.success[-1] if has_targets else None,
+    }
+    if isinstance(graph, Line):
+        (mean, spread), (_, random) = (
+            mean_and_spread(film.axis, reel.frames[-1]) for reel in (film.quantum, film.random)
+        )
+        values |= {"mean": mean, "spread": spread, "classical_spread": random}
+        answer = decimal(spread, 6)
+        summary = f"The spread {when(walk)} is {probability(spread)}"
+        beside = probability(random)
+    elif film.watched or has_targets:
+        answer = decimal(film.quantum.success[-1], 6) if has_targets else graph.name(min(best))
+        chance = probability(film.quantum.success[-1])
+        summary = f"The probability of {_watched(film)} {when(walk)} is {chance}"
+        beside = probability(film.random.success[-1])
+    else:
+        answer, chance = graph.name(min(best)), probability(film.quantum.last[min(best)])
+        which = "The likeliest vertex" if len(best) == 1 else "One of the likeliest vertices"
+        summary = f"{which} {when(walk)} is {graph.label(min(best))}, with probability {chance}"
+        beside = probability(film.random.last[min(best)])
+    ideal = " in the ideal walk" if lab.noisy else ""
+    return lab.result(answer, f"{summary}{ideal}. The random walk's is {beside}.", values)

@@ -1,0 +1,142 @@
+"""Both walks over time, kept small: each frame is a distribution along one axis."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qalg_cli.algorithms.walk.wording import radians
+from qalg_cli.problems.families import Cycle, GluedTrees, Hypercube, Line
+from qalg_cli.problems.graphs import Reals, Vertices
+from qalg_cli.problems.walks import Walk, line_reach
+from qalg_cli.transcript.events import Animation, Bars, Curve, Series
+
+QUANTUM, RANDOM = "quantum", "random walk"
+_MOST_BARS = 12
+_MOST_FRAMES = 40
+_MOST_POINTS = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """Where each vertex is drawn.
+
+    Attributes:
+        places: For each vertex, its place in `values`; a negative one is left out.
+        names: Given where the axis is a short list of vertices, to be drawn as bars.
+    """
+
+    title: str
+    values: Vertices
+    places: Vertices
+    names: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, walk: Walk) -> "Axis":
+        graph = walk.graph
+        origin = walk.marked[0] if walk.marked and walk.is_search else walk.start
+        if isinstance(graph, Line):
+            reach = line_reach(walk.time) if walk.steps is None else walk.steps
+            offsets = graph.offsets_from(origin)
+            places = np.where(abs(offsets) <= reach, offsets + reach, -1)
+            return cls("position", graph.centre + np.arange(-reach, reach + 1), places)
+        if isinstance(graph, GluedTrees):
+            return cls("column", np.arange(2 * graph.height + 2), graph.columns)
+        if graph.size <= _MOST_BARS and not isinstance(graph, Hypercube):
+            vertices = np.arange(graph.size)
+            return cls("vertex", vertices, vertices, tuple(map(graph.label, range(graph.size))))
+        if isinstance(graph, Cycle):
+            offsets = graph.offsets_from(origin)
+            title = f"places to the right of {graph.label(origin)}"
+            return cls(title, np.sort(offsets), offsets - offsets.min())
+        distances = graph.distances(origin)
+        title = f"distance from {graph.label(origin)}"
+        return cls(title, np.arange(distances.max() + 1), distances)
+
+    def profile(self, chances: Reals) -> Reals:
+        return np.asarray(np.bincount(self.places + 1, chances, len(self.values) + 1)[1:], float)
+
+    def figure(
+        self, caption: str, quantum: Reals, random: Reals, *, key_figure: bool = False
+    ) -> Bars | Curve:
+        if self.names:
+            series = [Series(QUANTUM, quantum.tolist()), Series(RANDOM, random.tolist())]
+            return Bars(caption, self.title, self.names, series, key_figure=key_figure)
+        # On a long axis, each point stands for the highest of its neighbours.
+        starts = np.arange(0, len(self.values), -(-len(self.values) // _MOST_POINTS))
+        series = [
+            Series(name, np.maximum.reduceat(profile, starts).tolist())
+            for name, profile in ((QUANTUM, quantum), (RANDOM, random))
+        ]
+        x = self.values[starts].tolist()
+        return Curve(caption, self.title, x, series, peaks=True, key_figure=key_figure)
+
+
+@dataclass
+class Reel:
+    """One of the two walks.
+
+    Attributes:
+        success: The probability of the watched vertices at every time.
+        last: The probability of each vertex in the latest frame.
+    """
+
+    axis: Axis
+    watched: Vertices
+    frames: list[Reals] = field(default_factory=list)
+    success: list[float] = field(default_factory=list)
+    last: Reals = field(init=False)
+
+    def add_frame(self, chances: Reals) -> None:
+        self.last = chances
+        self.frames.append(self.axis.profile(chances))
+        self.add_success(chances)
+
+    def add_success(self, chances: Reals) -> None:
+        self.success.append(min(1.0, float(chances[self.watched].sum())))
+
+
+class Film:
+    """The times at which the walks are looked at. Some of them, and the last, are frames."""
+
+    def __init__(self, walk: Walk, times: Sequence[float]) -> None:
+        self.walk = walk
+        self.times = times
+        self.axis = Axis.of(walk)
+        self.watched = walk.targets or ()
+        if walk.targets is None and isinstance(walk.graph, Hypercube):
+            self.watched = (walk.start ^ (walk.graph.size - 1),)
+        self.quantum, self.random = (
+            Reel(self.axis, np.array(self.watched, dtype=np.intp)) for _ in range(2)
+        )
+        wanted = np.linspace(0, times[-1], _MOST_FRAMES + 1)
+        self._frames = {*np.searchsorted(times, wanted - 1e-9).tolist(), len(times) - 1}
+        self.frame_times = [times[place] for place in sorted(self._frames)]
+
+    @property
+    def clock(self) -> str:
+        return "time" if self.walk.steps is None else "steps"
+
+    def is_frame(self, place: int) -> bool:
+        return place in self._frames
+
+    def record_random(self, distributions: Iterable[Reals]) -> None:
+        """The random walk at each of the times."""
+        for place, chances in enumerate(distributions):
+            (self.random.add_frame if self.is_frame(place) else self.random.add_success)(chances)
+
+    def moment(self, time: float) -> str:
+        return radians(time) if self.walk.steps is None else f"{time:,.0f}"
+
+    def some_frames(self, most: int) -> list[int]:
+        """The places of frames that are about evenly spaced, from the first to the last."""
+        spaced = np.linspace(0, len(self.frame_times) - 1, most)
+        return sorted(set(np.rint(spaced).astype(int).tolist()))
+
+    def animation(self) -> Animation:
+        frames = zip(self.frame_times, self.quantum.frames, self.random.frames, strict=True)
+        return Animation([self.axis.figure(f"t = {self.moment(t)}", *both) for t, *both in frames])
+
+    def success_curve(self, caption: str, *, marker: float | None = None) -> Curve:
+        series = [Series(QUANTUM, self.quantum.success), Series(RANDOM, self.random.success)]
+        return Curve(caption, self.clock, self.times, series, marker=marker, key_figure=True)

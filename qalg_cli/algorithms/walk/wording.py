@@ -1,0 +1,44 @@
+"""Phrases that the parts of the walk lesson share."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from qalg_cli.notation.numbers import decimal, plural
+from qalg_cli.problems.graphs import Graph
+from qalg_cli.problems.walks import Walk
+
+_MOST_NAMES = 6
+
+
+def radians(value: float) -> str:
+    """A simple multiple of π as such, and anything else as a decimal.
+
+    >>> radians(3 * math.pi / 4), radians(1.5)
+    ('3π/4', '1.5')
+    """
+    turns = Fraction(value / math.pi).limit_denominator(64)
+    if not turns or abs(turns * math.pi - value) > 1e-9:
+        is_short = abs(value - round(value, 4)) <= 1e-13 * value
+        return decimal(value, 10) if is_short else "≈" + decimal(value)
+    top = f"{turns.numerator if turns.numerator != 1 else ''}π"
+    return top if turns.denominator == 1 else f"{top}/{turns.denominator}"
+
+
+def when(walk: Walk) -> str:
+    if walk.steps is None:
+        return f"at time {radians(walk.time)}"
+    return f"after {plural(walk.steps, 'step')}"
+
+
+def listed(graph: Graph, vertices: Sequence[int]) -> str:
+    names = [graph.label(vertex) for vertex in vertices[:_MOST_NAMES]]
+    if len(vertices) > len(names):
+        names.append(plural(len(vertices) - len(names), "other"))
+    comma = "; " if any("," in name for name in names) else ", "
+    return names[0] if len(names) == 1 else f"{comma.join(names[:-1])} and {names[-1]}"
+
+
+def goal(walk: Walk) -> str:
+    """What counts as success."""
+    return "the exit" if walk.marked is None else "a marked vertex"

@@ -1,0 +1,120 @@
+"""One walk, fully specified, and what it may cost."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from qalg_cli.limits import Limit
+from qalg_cli.problems.bits import width_for
+from qalg_cli.problems.families import Cycle, GluedTrees, Grid, Hypercube, Line
+from qalg_cli.problems.graphs import Graph
+from qalg_cli.problems.states import GivenState
+
+COINED, CONTINUOUS, SZEGEDY = "coined", "continuous", "szegedy"
+
+WALK_STEPS = Limit("walk", "steps", 100_000)
+WALK_WORK = Limit("walk", "amplitude updates (amplitudes × steps)", 20_000_000_000)
+SYNTHESISED_VERTICES = Limit("a walk that needs generic synthesis", "vertices", 64)
+SYNTHESIS_FIX = (
+    "Choose a smaller graph, or on the line a shorter walk. Coined walks on lines, cycles, grids "
+    "and hypercubes, and continuous ones on hypercubes, have circuits of any size."
+)
+_LEFT = GivenState("0")
+_ALWAYS_PAIRED = SYNTHESISED_VERTICES.most
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """
+    Attributes:
+        steps: None for a search that is to stop at its first peak.
+        marked: None unless the user named marked vertices, or said that there are none.
+    """
+
+    graph: Graph
+    kind: str = COINED
+    steps: int | None = None
+    time: float = 0.0
+    start: int = 0
+    coin_state: GivenState = _LEFT
+    laplacian: bool = False
+    marked: tuple[int, ...] | None = None
+
+    @property
+    def is_search(self) -> bool:
+        return self.marked is not None and self.kind != CONTINUOUS
+
+    @property
+    def has_hadamard_coin(self) -> bool:
+        return self.kind == COINED and isinstance(self.graph, Cycle)
+
+    @property
+    def targets(self) -> tuple[int, ...] | None:
+        """The vertices whose probability is the walk's success."""
+        if self.marked is None and isinstance(self.graph, GluedTrees):
+            return (self.graph.exit,)
+        return self.marked
+
+    @property
+    def has_own_circuit(self) -> bool:
+        """Whether the graph's structure gives a circuit, so that no generic synthesis is needed."""
+        if self.kind == CONTINUOUS:
+            return isinstance(self.graph, Hypercube)
+        is_grid = isinstance(self.graph, Grid) and self.graph.degree == 4
+        return self.kind == COINED and (is_grid or isinstance(self.graph, Cycle | Hypercube))
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether an arc can be held as two vertices without wasting memory."""
+        pairs = 4 ** width_for(self.graph.size)
+        return self.graph.size <= _ALWAYS_PAIRED or pairs <= 4 * self.graph.arc_count
+
+    @property
+    def amplitudes(self) -> int:
+        """The length of the state vector, with each register padded to whole qubits."""
+        graph = self.graph
+        if self.kind == CONTINUOUS:
+            counts = [graph.size]
+        elif not self.has_own_circuit:
+            counts = [graph.size] * 2 if self.is_paired else [graph.arc_count]
+        elif isinstance(graph, Grid):
+            counts = [4, graph.rows, graph.columns]
+        else:
+            counts = [int(graph.largest_strength), graph.size]
+        return 1 << sum(map(width_for, counts))
+
+    @property
+    def most_steps(self) -> int:
+        return min(WALK_STEPS.most, WALK_WORK.most // self.amplitudes)
+
+
+def line_reach(time: float) -> int:
+    """Beyond this distance, the continuous walk's amplitudes J_d(2t) are below 10⁻⁹."""
+    return math.ceil(2 * time + 8 * (2 * time) ** (1 / 3)) + 4
+
+
+def default_steps(graph: Graph) -> int:
+    """Long enough for the walk to cross the graph, where it has a far side."""
+    match graph:
+        case Line():
+            return 30
+        case Cycle():
+            return min(30, graph.size)
+        case Hypercube(n):
+            return n + 2 * round((np.pi / 2 - 1) * n / 2)
+        case GluedTrees(height):
+            return 2 * height + 1 + 2 * (height // 8)
+    return 10
+
+
+def default_time(graph: Graph) -> float:
+    match graph:
+        case Line():
+            return 10.0
+        case Hypercube():
+            return np.pi / 2
+        case GluedTrees(height):
+            # The wave front crosses 2√2 columns in unit time, and the crest follows it.
+            return round((2 * height + 2) / 8**0.5 + 0.3 * height ** (1 / 3), 1)
+    return 1.0
