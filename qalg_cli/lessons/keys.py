@@ -35,13 +35,14 @@ class Key:
     schema: Mapping[str, object] = field(default_factory=dict)
 
     def __get_pydantic_core_schema__(self, source: object, handler: object) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(self._validate)
+        return core_schema.no_info_plain_validator_function(self.validate)
 
     def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
         plain = {"type": ["string", "number"] if self.metavar else ["boolean", "string"]}
         return {"description": self.help, **(self.schema or plain)}
 
-    def _validate(self, raw: Raw) -> object:
+    def validate(self, raw: Raw) -> object:
+        """Read a value. A refusal that names no place gets the value's."""
         try:
             return self.read(raw)
         except InputError as error:

@@ -12,6 +12,7 @@ from qalg_cli.lessons.raw import Raw, text_of
 from qalg_cli.lessons.reading.numbers import read_real
 from qalg_cli.lessons.reading.scalars import flag, whole_number
 from qalg_cli.lessons.reading.teaching import Note, TeacherQuestion, read_notes, read_questions
+from qalg_cli.lessons.reading.text import value_of
 from qalg_cli.limits import Limit
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def _read_noise(raw: Raw) -> float:
 
 
 def _read_free_backend(raw: Raw) -> str:
-    name = text_of(raw)
+    name = value_of(raw)
     if not re.fullmatch(r"sim|qvm(:\w+)?", name.lower()):
         raise InputError(
             f"A lesson file cannot choose the backend {quoted(name)}: only sim and qvm.",
@@ -90,7 +91,7 @@ class Lesson(BaseModel):
             "Quiz questions, each with ask and answer, and optionally why and before (a step).",
             "LIST",
             option=False,
-            schema={"type": "array", "items": {"type": "object", "required": ["ask", "answer"]}},
+            schema={"type": ["array", "object"]},
         ),
     ] = ()
     backend: Annotated[

@@ -77,11 +77,10 @@ def _from_list(raw: Items) -> Formula:
         if len(formula.closed) > count + 1 or not formula.closed[-1]:
             fix = "Write one clause in each entry, as in [1, -2, 3]."
             raise InputError("This entry is not one clause.", place=entry.place, fix=fix)
-    if len(raw.items) > 1 and all(isinstance(entry, Scalar) for entry in raw.items):
-        flat = all(len(clause) == 1 for clause in formula.closed)
-        if flat and len({entry.place for entry in raw.items}) == 1:
-            fix = "Put each clause in brackets of its own, as in [[1, -2], [2, 3]]."
-            raise InputError("This could be one clause or several.", place=raw.place, fix=fix)
+    bare = (isinstance(entry, Scalar) and len(entry.text.split()) == 1 for entry in raw.items)
+    if formula.literals == len(raw.items) > 1 and all(bare):
+        fix = "Put each clause in brackets of its own, as in [[1, -2], [2, 3]]."
+        raise InputError("This could be one clause or several.", place=raw.place, fix=fix)
     return formula.finish(raw.place)
 
 

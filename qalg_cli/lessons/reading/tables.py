@@ -19,7 +19,7 @@ from qalg_cli.problems.functions import Table
 TABLE_SCHEMA = {"type": ["string", "number", "array", "object"]}
 
 _FILE_NAME = re.compile(r"\A(\.{0,2}/|~/|[a-z]:\\)|\.(csv|tsv|tab|txt|md|dat|xlsx?|ods)\Z", re.I)
-_SPREADSHEET_ERROR = re.compile(r"#(n/a|ref!|value!|name\?|div/0!|num!|null!|#+)")
+_SPREADSHEET_ERROR = re.compile(r"#(n/a|ref!|value!|name\?|div/0!|num!|null!|##+)")
 
 
 def names_table_file(text: str) -> bool:

@@ -1,0 +1,89 @@
+"""The JSON Schema of lesson files, generated from the models, for editors to complete and check.
+
+qalg reads every scalar as text and ignores case, while an editor sees numbers and booleans and
+matches exactly. The schema allows for both, so that it never marks a valid lesson as wrong.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from qalg_cli.lessons.keys import Key
+from qalg_cli.lessons.models.base import FORMAT, Lesson
+from qalg_cli.lessons.reading.teaching import QUESTION_KEYS, hyphenated
+from qalg_cli.lessons.registry import ALGORITHMS
+
+Schema = dict[str, Any]
+
+_SCALARS = ["string", "number", "boolean", "null"]
+_TEXTS = {"type": [*_SCALARS, "array"]}
+
+
+def lesson_schema() -> Schema:
+    models = {name: algorithm.model for name, algorithm in ALGORITHMS.items()}
+    shared = {name: _value(key) for name, key in Lesson.keys().items()}
+    shared["algorithm"] = {"description": shared["algorithm"]["description"], **_one_of(models)}
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": f"qalg lesson, format {FORMAT}",
+        "type": "object",
+        "properties": shared,
+        "allOf": [
+            {
+                "if": {"required": ["algorithm"], "properties": {"algorithm": _one_of([name])}},
+                "then": {"$ref": f"#/definitions/{name}"},
+            }
+            for name in models
+        ],
+        "definitions": {name: _lesson(model) for name, model in models.items()},
+    }
+
+
+def _lesson(model: type[Lesson]) -> Schema:
+    keys = {name: _value(key) for name, key in model.keys().items()}
+    by_step = _only(dict.fromkeys(model.step_keys(), _TEXTS))
+    asked = {name: {"description": text, **_TEXTS} for name, text in QUESTION_KEYS.items()}
+    question = _only(asked | {"before": asked["before"] | _one_of(model.step_keys())})
+    # Each may be given alone or in a list. A keyword passes over values of other types.
+    keys["notes"] |= {**by_step, "items": by_step}
+    keys["questions"] |= {**question, "items": {"type": "object", **question}}
+    keys["questions"]["type"] = ["array", "object", "null"]
+    return _only(keys)
+
+
+def _only(keys: Mapping[str, Schema]) -> Schema:
+    """A mapping with these keys, in any spelling, and no others."""
+    return {
+        "properties": {
+            spelling: value
+            for name, value in keys.items()
+            for spelling in (hyphenated(name), name.replace("-", "_"))
+        },
+        "patternProperties": {_any_spelling(keys): {}},
+        "additionalProperties": False,
+    }
+
+
+def _value(key: Key) -> Schema:
+    given: Schema = dict(key.schema)
+    if "enum" in given:
+        return {"description": key.help, **_one_of(given["enum"])}
+    types = given.get("type", [])
+    types = [types] if isinstance(types, str) else types
+    nested = [kind for kind in ("array", "object") if kind in types]
+    if key.repeatable and "array" not in nested:
+        nested.append("array")
+    examples = {} if key.metavar else {"examples": [True, False]}
+    return {"description": key.help, "type": [*_SCALARS, *nested], **examples}
+
+
+def _one_of(words: Iterable[str]) -> Schema:
+    """The list is for an editor to offer, and the pattern accepts the other spellings."""
+    return {"anyOf": [{"enum": list(words)}, {"type": "string", "pattern": _any_spelling(words)}]}
+
+
+def _any_spelling(words: Iterable[str]) -> str:
+    def either(character: str) -> str:
+        return "[-_ ]" if character in "-_" else f"[{character}{character.upper()}]"
+
+    spellings = "|".join("".join(map(either, word)) for word in words)
+    return f"^[ “‘]*({spellings})[ ”’]*$"
