@@ -56,13 +56,14 @@ def _digits(value: float, digits: int = 4) -> str:
 
 
 def probability(value: float) -> str:
-    """A real value as a short fraction, or as a decimal marked ≈ where digits are lost."""
+    """A real value as a short fraction or root, or as a decimal marked ≈ where digits are lost."""
     if abs(value) < _NOISE:
         return "0"
     fraction = as_fraction(abs(value))
     if fraction is not None and (fraction.numerator == 1 or fraction.denominator <= 1024):
         return ("−" if value < 0 else "") + _root(fraction**2)
-    return _approximate(value)
+    root = number(value)
+    return root if "√" in root and len(root) <= 9 else _approximate(value)
 
 
 def number(value: complex) -> str:

@@ -13,6 +13,7 @@ from qalg_cli.transcript.events import Curve, Plane
 
 _HEIGHT = 8
 _MARKS = ("●", "○", "+", "×")
+_TOGETHER = "◉"
 _STYLES = ("cyan", "magenta", "green", "red")
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
 _WIDEST_SPACING = 6
@@ -41,7 +42,7 @@ def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
     places = np.rint((x - first) / span * (columns - 1)).astype(int)
     grid: Grid = [[(" ", "")] * columns for _ in range(_HEIGHT)]
     marks = ["█" if curve.peaks and not k else _MARKS[k % 4] for k in range(len(values))]
-    # Later series go underneath, except where the first is filled and would hide them.
+    # The first series is drawn last, unless it is filled and would hide the others.
     for k in range(len(values)) if curve.peaks else reversed(range(len(values))):
         _plot(grid, places, (values[k] - low) / (high - low), marks[k], _STYLES[k % 4], curve.peaks)
     labels = [ticks[0], *[""] * (_HEIGHT - 2), ticks[1]]
@@ -60,6 +61,8 @@ def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
     for k, series in enumerate(curve.series):
         legend.append(alphabet.spell(marks[k]), _STYLES[k % 4])
         legend.append(alphabet.spell(f" {series.name}   "))
+    if any(mark == _TOGETHER for row in grid for mark, _ in row):
+        legend.append(alphabet.spell(f"{_TOGETHER} together   "))
     legend.append("(log scale)" if curve.logarithmic else "")
     return [*lines, legend] if len(curve.series) > 1 or curve.logarithmic else lines
 
@@ -82,7 +85,8 @@ def _plot(
                 eighths = min(8, max(0, round((top * _HEIGHT - level) * 8)))
                 grid[-1 - level][column] = (_EIGHTHS[eighths], style)
         elif not peaks:
-            grid[-1 - round(top * (_HEIGHT - 1))][column] = (mark, style)
+            row = grid[-1 - round(top * (_HEIGHT - 1))]
+            row[column] = (mark if row[column][0] == " " else _TOGETHER, style)
         elif top * _HEIGHT * 16 >= 1:
             grid[-1 - min(_HEIGHT - 1, int(top * _HEIGHT))][column] = (mark, style)
 
