@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from itertools import cycle, islice, tee
 
 from qalg_cli.algorithms.lecture import lecture
@@ -19,32 +20,42 @@ _REPEATS_PER_INSTANCE = 12
 _MOST_FAILURES = 8
 
 
-def instances(
-    lesson: Lesson, source: str, count: int, seed: int, progress: Progress, *, own_questions: bool
-) -> list[Instance]:
-    """`count` instances, all different unless the problem has too few. Then they go round again.
+@dataclass(frozen=True)
+class Template:
+    """The lesson that the sheets vary.
 
-    Args:
-        source: The lesson's name or file, for the command that repeats an instance.
+    Attributes:
+        source: Its name or file, for the command that repeats an instance.
+        options: What the command line changed in it.
         own_questions: Ask the lesson's own questions too, though the problem has changed.
     """
+
+    lesson: Lesson
+    source: str
+    options: Mapping[str, str]
+    own_questions: bool
+
+
+def instances(template: Template, count: int, seed: int, progress: Progress) -> list[Instance]:
+    """`count` instances, all different unless the problem has too few. Then they go round again."""
     different: list[Instance] = []
-    for instance in islice(_different(lesson, source, seed, own_questions), count):
+    for instance in islice(_different(template, seed), count):
         different.append(instance)
         progress("Working the sheets through", len(different), count)
     return list(islice(cycle(different), count))
 
 
-def _different(lesson: Lesson, source: str, seed: int, own_questions: bool) -> Iterator[Instance]:
+def _different(template: Template, seed: int) -> Iterator[Instance]:
     """Instances whose runs reach an answer come first. One is known by what its sheet states."""
-    rng = random_stream(seed, "worksheet")
+    lesson, rng = template.lesson, random_stream(seed, "worksheet")
+    own_questions = lesson.questions if template.own_questions else ()
     seen: set[str] = set()
     unanswered: list[Instance] = []
     repeats = failures = 0
     while repeats < _REPEATS_PER_INSTANCE * (len(seen) + 4):
         options, own_seed = lesson.variant(rng), int(rng.integers(10**9))
         posed = override(lesson.source, {k: Scalar(v, option_name(k)) for k, v in options.items()})
-        posed = posed.model_copy(update={"questions": lesson.questions if own_questions else ()})
+        posed = posed.model_copy(update={"questions": own_questions})
         lab = Lab(own_seed, posed.shots)
         start, whole = tee(lecture(posed, lab))
         problem = problem_of(start)
@@ -57,7 +68,8 @@ def _different(lesson: Lesson, source: str, seed: int, own_questions: bool) -> I
         # A lab and its run refer to each other, which would keep each large state in memory.
         lab.last_run = None
         questions = [event for event in events if isinstance(event, Question)]
-        command = _command(posed, source, options, own_seed)
+        kept = {key: text for key, text in template.options.items() if key in posed.source}
+        command = _command(posed, template.source, kept | options, own_seed)
         instance = Instance(problem, questions, result.summary, result.answered, command)
         repeats, failures = 0, 0 if result.answered else failures + 1
         if result.answered or failures > _MOST_FAILURES:

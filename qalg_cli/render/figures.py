@@ -1,5 +1,6 @@
 """What every drawing of a figure shares: which figures matter, their colours and their points."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -35,6 +36,10 @@ def key_figures(events: Iterable[Event]) -> list[Figure]:
 
 
 def _readings(chances: Mapping[str, float]) -> Bars:
+    width = len(next(iter(chances)))
+    if 1 << width <= _MOST_BARS and all(re.fullmatch(f"[01]{{{width}}}", r) for r in chances):
+        # The readings that cannot appear are half of the story.
+        chances = dict.fromkeys((f"{r:0{width}b}" for r in range(1 << width)), 0.0) | dict(chances)
     shown = sorted(sorted(chances, key=lambda reading: -round(chances[reading], 12))[:_MOST_BARS])
     series = Series("probability", [chances[reading] for reading in shown])
     likeliest = "each reading" if len(shown) == len(chances) else "the likeliest readings"
@@ -42,9 +47,10 @@ def _readings(chances: Mapping[str, float]) -> Bars:
 
 
 def bar_series(bars: Bars) -> list[Series]:
-    """The series, and the counts as shares where all the shots are among them."""
+    """The series, and the counts as shares of the shots. One shot makes no histogram."""
     series = list(bars.series)
-    if bars.counts and not bars.omitted and (shots := sum(bars.counts)) > 1:
+    shots = bars.shots or (0 if bars.omitted else sum(bars.counts or ()))
+    if bars.counts and shots > 1:
         shares = [count / shots for count in bars.counts]
         if not any(np.allclose(shares, other.values) for other in series):
             series.append(Series(f"measured ({shots:,} shots)", shares))
@@ -80,7 +86,8 @@ def labelled_arrows(plane: Plane) -> list[tuple[str, float, float]]:
     """The arrows, without the labels that would be written over a later one."""
     arrows: list[tuple[str, float, float]] = []
     for label, across, up in reversed(plane.arrows):
-        crowded = any(named and np.hypot(across - x, up - y) < 0.09 for named, x, y in arrows)
+        same_side = [(x, y) for named, x, y in arrows if named and (x < 0) == (across < 0)]
+        crowded = any(abs(up - y) < 0.07 for _, y in same_side)
         arrows.append(("" if crowded else label, across, up))
     return arrows[::-1]
 
@@ -95,6 +102,12 @@ def plane_corner(plane: Plane) -> tuple[float, float]:
     left = min(0, *(across for _, across, _ in plane.arrows))
     bottom = min(0, *(up for _, _, up in plane.arrows))
     return left - 0.1, bottom - 0.1
+
+
+def bar_span(bars: Bars) -> tuple[float, float]:
+    """The ends of the axis, wide enough that a lone bar is not a wall."""
+    middle, half = (len(bars.outcomes) - 1) / 2, max(len(bars.outcomes), 4) / 2 + 0.2
+    return middle - half, middle + half
 
 
 def bar_axis(bars: Bars) -> str:

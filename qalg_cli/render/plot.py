@@ -116,12 +116,13 @@ def _bars(axes: Axes, bars: Bars, letters: int) -> list[tuple[str, Any]]:
     upright = (max(map(len, names), default=0) + 1) * len(names) <= letters * 0.9
     axes.set_xticks(places[::every], names, rotation=0 if upright else 90)
     axes.set_xlabel(printable(figures.bar_axis(bars)))
+    axes.set_xlim(*figures.bar_span(bars))
     axes.axhline(0, color="black", linewidth=0.8)
     return drawn
 
 
 def _curve(axes: Axes, curve: Curve) -> list[tuple[str, Any]]:
-    drawn = []
+    drawn: list[tuple[str, Any]] = []
     for k, series in enumerate(curve.series):
         x, y = (figures.peak_points if curve.peaks else figures.points)(curve, series)
         colour, marker = figures.colour(k), _MARKERS[k % len(_MARKERS)]
@@ -134,8 +135,11 @@ def _curve(axes: Axes, curve: Curve) -> list[tuple[str, Any]]:
             look |= {"linestyle": "none", "marker": marker}
         elif not curve.peaks and len(x) <= figures.FEW_POINTS:
             look |= {"marker": marker}
-        fill = {"markerfacecolor": "none", "markeredgewidth": 1.5} if k else {}
-        drawn.append((series.name, axes.plot(x, y, **look, **fill)[0]))
+        if k:
+            # A prediction often lies exactly on the first series, which must still show.
+            look |= {"markerfacecolor": "none", "markeredgewidth": 1.5, "linewidth": 1.6}
+            look |= {"markersize": 1.6 * matplotlib.rcParams["lines.markersize"]}
+        drawn.append((series.name, axes.plot(x, y, **look)[0]))
     first, last = min(curve.x), max(curve.x)
     margin = (last - first) * 0.03 or 1
     axes.set_xlim(first - margin, last + margin)
@@ -163,9 +167,10 @@ def _plane(axes: Axes, plane: Plane) -> None:
         colour = figures.arrow_colour(plane, k)
         arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 2, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", (across, up), (0, 0), arrowprops=arrow)
-        side = "left" if across > 0.3 else "right" if across < -0.3 else "center"
+        side = "right" if across < 0 else "left"
         level = "bottom" if up > 0.7 else "top" if up < -0.7 else "center"
-        axes.text(1.04 * across, 1.04 * up, printable(label), color=colour, ha=side, va=level)
+        look: dict[str, Any] = {"color": colour, "ha": side, "va": level, "size": "small"}
+        axes.text(1.03 * across, 1.03 * up, printable(label), **look)
     axes.set(xlim=(left - 0.1, 1.3), ylim=(bottom - 0.1, 1.2), aspect="equal", xticks=[], yticks=[])
     axes.set(xlabel=printable(plane.across), ylabel=printable(plane.up))
     axes.spines[:].set_visible(False)

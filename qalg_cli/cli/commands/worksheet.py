@@ -13,7 +13,7 @@ from qalg_cli.cli.app import examples
 from qalg_cli.cli.commands.run import complete_lesson
 from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.cli.streams import Screen, tell
-from qalg_cli.cli.variants import instances
+from qalg_cli.cli.variants import Template, instances
 from qalg_cli.errors import InputError, OutputError
 from qalg_cli.files import check_writable, write_whole
 from qalg_cli.lessons.loading import load_lesson
@@ -61,6 +61,12 @@ def worksheet(
     seed: Annotated[
         str | None, typer.Option(help="Write the same sheets again.", metavar="N")
     ] = None,
+    n: Annotated[
+        str | None, typer.Option("--n", help="Change the lesson's n, for its size.", metavar="N")
+    ] = None,
+    bits: Annotated[
+        str | None, typer.Option(help="Change the lesson's bits of precision.", metavar="T")
+    ] = None,
     keep_questions: Annotated[
         bool,
         typer.Option(
@@ -71,7 +77,11 @@ def worksheet(
 ) -> None:
     count = _read(whole_number(1, VARIANTS), variants, "--variants")
     suffix = "." + _read(choice("md", "html", "tex"), kind.lstrip("."), "--format")
-    lesson = load_lesson(source, options={} if seed is None else {"seed": Scalar(seed, "--seed")})
+    given = {
+        k: text for k, text in {"n": n, "bits": bits, "seed": seed}.items() if text is not None
+    }
+    lesson = load_lesson(source, options={k: Scalar(text, f"--{k}") for k, text in given.items()})
+    sizes = {key: text for key, text in given.items() if key != "seed"}
     if keep_questions and not lesson.questions:
         cause = "The lesson has no questions of its own."
         raise InputError(cause, place="--keep-questions", fix="Leave the option out.")
@@ -81,11 +91,14 @@ def worksheet(
     _check_folder(out, [*sheets, key], force=force)
     used = fresh_seed() if lesson.seed is None else lesson.seed
     words = ["qalg", "worksheet", source, "--variants", str(count), "--format", suffix[1:]]
+    words += [word for name, text in sizes.items() for word in (f"--{name}", text)]
     command = shlex.join([*words, *["--keep-questions"] * keep_questions, "--seed", str(used)])
     title, progress = ALGORITHMS[lesson.algorithm].title, ProgressLine()
 
     def work() -> Iterator[list[Instance]]:
-        yield instances(lesson, source, count, used, progress.report, own_questions=keep_questions)
+        yield instances(
+            Template(lesson, source, sizes, keep_questions), count, used, progress.report
+        )
 
     (posed,) = progress.during(work())
     texts = [sheet(title, number, one, suffix) for number, one in enumerate(posed, start=1)]
@@ -136,7 +149,7 @@ def _warnings(lesson: Lesson, posed: Sequence[Instance], *, keep_questions: bool
     if different < len(posed):
         yield (
             f"At this size the problem has only {plural(different, 'instance')}, so the sheets "
-            f"repeat from sheet {different + 1} on. A lesson of a larger size may have more."
+            f"repeat from sheet {different + 1} on. A larger size (--n, --bits) may have more."
         )
     if lesson.questions and not keep_questions:
         yield (

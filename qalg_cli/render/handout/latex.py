@@ -23,6 +23,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\LTleft}{1.5em}
 \setlength{\LTpre}{4pt}
 \setlength{\LTpost}{2pt}
+\setcounter{LTchunksize}{500}
 \raggedright
 \raggedbottom
 % A heading starts a new page unless a few lines fit under it.
@@ -46,6 +47,7 @@ _PARAGRAPHS = {
     "aside": r"{\small\color{black!65}%s\par}",
     "result": r"\step{\color{black}%s}",
 }
+_LONGEST_UNBROKEN_TABLE = 8
 _LONGEST_LINK = 100_000
 
 
@@ -89,11 +91,13 @@ class LatexPage(Page):
         ]
         if across:
             columns[0] = _columns(widths, "l")[0] + "|"
-            opening = rf"\hspace*{{1.5em}}\begin{{tabular}}{{{''.join(columns)}}}"
-            return "\n".join([opening, *lines, r"\end{tabular}\smallskip"])
-        lines[0] = lines[0] + r" \hline\endhead" if any(rows[0]) else "%"
-        return "\n".join(
-            [rf"\begin{{longtable}}{{{''.join(columns)}}}", *lines, r"\end{longtable}"]
+        else:
+            lines[0] = lines[0] + r" \hline" if any(rows[0]) else "%"
+        layout, body = "".join(columns), "\n".join(lines)
+        if len(rows) > _LONGEST_UNBROKEN_TABLE:
+            return f"\\begin{{longtable}}{{{layout}}}\n{body}\n\\end{{longtable}}"
+        return (
+            f"\\hspace*{{1.5em}}\\begin{{tabular}}{{{layout}}}\n{body}\n\\end{{tabular}}\\smallskip"
         )
 
     def circuit(self, diagram: Diagram) -> str:

@@ -11,12 +11,13 @@ from qalg_cli.transcript.colours import COLOURS
 Role = Literal["text", "raised", "lowered", "root", "colour"]
 
 _BRACKETED = r"\((?:[^()\n&|~^]|\([^()\n]*\))+\)"
+_SYMBOL = r"[A-Za-zα-ω](?![A-Za-z0-9_])[₀-₉]*(?:\([^()\n]*\))?"
 # A caret is also XOR. It is read as a power only where no Boolean formula could stand: after a
 # number, −1 or a Greek letter, or before a number or a bracket of arithmetic.
 _AFTER_A_NUMBER = r"(?:(?<![\w^])(?:[0-9]+|[α-ω])|\(−1\))(?=\^)"
 _SPAN = re.compile(
-    rf"(?P<base>{_AFTER_A_NUMBER})\^(?P<power>{_BRACKETED}|[0-9]+|[^\W\d_](?![^\W\d])[₀-₉]*)"
-    rf"|(?<=[\w)⟩†])\^(?P<sum>[0-9]+(?:\.[0-9]+)?\b|(?=\([^()\n]*[/·−π+]|\([0-9]){_BRACKETED})"
+    rf"(?P<base>{_AFTER_A_NUMBER})\^(?P<power>{_BRACKETED}|[0-9]+(?:\.[0-9]+)?|{_SYMBOL})"
+    rf"|(?<=[\w)⟩†])\^(?P<sum>[0-9]+(?:\.[0-9]+)?\b|(?=\([^()\n]*[/·−π+±]|\([0-9]){_BRACKETED})"
     r"|(?P<raised>[⁰¹²³⁴-⁾ⁱⁿᵃᵇᶜᵈᵉᶠᵍʰʲᵏˡᵐᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴹᴺᵀ]+)"
     r"|(?P<lowered>[₀-₎ₐₑₒₓₕ-ₜᵢᵣᵤᵥⱼ]+)"
     rf"|√(?P<root>{_BRACKETED}|2\^[0-9]+|[0-9]+(?:[.,][0-9]+)*|[A-Za-z](?![A-Za-z]))"

@@ -91,7 +91,8 @@ def _bars(bars: Bars) -> tuple[list[str], list[str], list[str]]:
     ticks = range(0, count, -(-count // _MOST_TICKS) or 1)
     names = [figures.tick_name(bars.outcomes[place]) for place in ticks]
     options = [
-        f"ybar=0pt, bar width={0.8 / len(series):.3f}, area legend, xmin=-0.7, xmax={count - 0.3}",
+        f"ybar=0pt, bar width={0.8 / len(series):.3f}, area legend",
+        "xmin={:.1f}, xmax={:.1f}".format(*figures.bar_span(bars)),
         f"xlabel={{{_label(figures.bar_axis(bars))}}}",
         f"xtick={{{','.join(map(str, ticks))}}}",
         f"xticklabels={{{','.join(f'{{{_label(name)}}}' for name in names)},}}",
@@ -143,12 +144,11 @@ def _plane(plane: Plane) -> str:
         rf"\begin{{scope}}\clip ({left:.3f},{bottom:.3f}) rectangle (1.05,1.05);",
         r"\draw[lightgray] (0,0) circle (1);\end{scope}",
         rf"\draw[gray] ({left:.3f},0) -- (1.1,0) node[below right] {{{_label(plane.across)}}};",
-        rf"\draw[gray] (0,{bottom:.3f}) -- (0,1.2) node[above] {{{_label(plane.up)}}};",
+        rf"\draw[gray] (0,{bottom:.3f}) -- (0,1.25) node[above] {{{_label(plane.up)}}};",
     ]
     for k, (label, across, up) in enumerate(figures.labelled_arrows(plane)):
-        side = (
-            "right" if across > 0.3 else "left" if across < -0.3 else "above" if up > 0 else "below"
-        )
+        level = "above " if up > 0.7 else "below " if up < -0.7 else ""
+        side = level + ("left" if across < 0 else "right")
         lines.append(
             rf"\draw[-stealth, thick, {_colour(figures.arrow_colour(plane, k))}] "
             rf"(0,0) -- ({across:.4f},{up:.4f}) node[{side}] {{{_label(label)}}};"

@@ -66,6 +66,7 @@ class Presenter(App[None]):
     def on_mount(self) -> None:
         # This theme keeps the terminal's own background, so it suits a light one as well.
         self.theme = "ansi-dark"
+        self._paint()
         # The simulation starts after the first paint, or importing Cirq would hold that up.
         self.call_after_refresh(self.deck.recording.start)
         self.set_interval(_TICK, self._tick)

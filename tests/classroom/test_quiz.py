@@ -1,0 +1,171 @@
+import cmath
+import io
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qalg_cli.cli.quiz.marking import mark
+from qalg_cli.errors import InputError
+from qalg_cli.lessons.catalogue import bundled_lessons
+from qalg_cli.notation.answers import written_answer
+from qalg_cli.transcript.events import Question
+from tests.classroom.samples import bundled
+from tests.support import of_kind
+
+HALF = 0.5**0.5
+PAIR = {"010": HALF, "111": -HALF}
+SIMON_ANSWERS = "1/sqrt(8)\n-(|101> + |000>)/sqrt(2)\n111\n2\n"
+
+
+def marked(answer, reply):
+    return mark(Question("?", answer, ""), reply)
+
+
+@pytest.fixture
+def quiz(qalg, monkeypatch):
+    def run(line, replies, *, typing=False):
+        stdin = io.StringIO(replies)
+        stdin.isatty = lambda: typing
+        monkeypatch.setattr("sys.stdin", stdin)
+        return qalg(f"{line} --quiz").words
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("answer", "replies"),
+    [
+        (HALF, ["1/sqrt(2)", "0.707", "0.71", ".7071", "√2/2", "2^(-1/2)", "0,707", "≈ 0.707"]),
+        (121 / 128, ["121/128", "94.5%", "95 %", "0.94", "p = 0.945"]),
+        (0.0, ["0", "0.0", "cos(pi/2)"]),
+        (2**-20, ["2^-20", "9.5e-7", "2⁻²⁰"]),
+        (1024, ["1024", "1,024", "2^10", "1024.0", "r = 1024."]),
+        (-3, ["-3", "−3"]),
+        (2**64 + 1, [str(2**64 + 1)]),
+        (("010", "111"), ["010", "|111>", "y = 010", "010, 111", "111 or 010"]),
+        (("balanced",), ["Balanced", " BALANCED. "]),
+        (("yes",), ["y"]),
+        (("1/sqrt(2)",), ["0.707", "sqrt(2)/2"]),
+        (("0.707",), ["1/sqrt(2)"]),
+        (("4",), ["4.0", "2^2"]),
+        (("|+>",), ["(|1> + |0>)/sqrt(2)", "+"]),
+        (("(|00>+|11>)/sqrt(2)",), ["(|++> + |-->)/sqrt(2)", "|11> + |0>|0>"]),
+        (
+            PAIR,
+            [
+                "(|010> - |111>)/sqrt(2)",
+                "1/√2 (|111⟩ − |010⟩)",
+                "i/sqrt(2) * (|010> - |111>)",
+                "exp(i*pi/3)(0.707|010> - 0.707|111>)",
+                "2^-0.5 |010> + -2^-0.5 |111>",
+                "|010> - |111>",
+                "010 - 111",
+                "|2> - |7>",
+                "0,0,1,0,0,0,0,-1",
+            ],
+        ),
+        (
+            {"00": 0.5, "01": -0.5, "10": 0.5, "11": -0.5},
+            ["|+->", "|+> (x) |->", "|+>(|0>-|1>)/√2"],
+        ),
+        ({"-1": HALF, "RED": HALF}, ["|red> + |−1>"]),
+    ],
+)
+def test_equivalent_answers_are_right(answer, replies):
+    assert [reply for reply in replies if not marked(answer, reply).right] == []
+
+
+@pytest.mark.parametrize(
+    ("answer", "reply", "remark"),
+    [
+        (HALF, "1/2", "square of the answer"),
+        (0.5, "0.707", "square root"),
+        (-0.25, "1/4", "sign"),
+        (HALF, "0.7", "two figures"),
+        (HALF, "0.72", "Close"),
+        (0.9995, "1", "Close"),
+        (43 / 128, "1/3", "Close"),
+        (2**-20, "0", ""),
+        (4, "4.04", ""),
+        (2**64 + 1, str(2**64), ""),
+        (("010",), "10", ""),
+        (("10",), "010", ""),
+        (("010", "111"), "010 011", ""),
+        (("0.5",), "0.46", ""),
+        (PAIR, "(|010> + |111>)/sqrt(2)", "signs or phases"),
+        (PAIR, "|010>", "missing"),
+        (PAIR, "|010> - |110>", "no term |110⟩"),
+        (PAIR, "0.6|010> - 0.8|111>", "sizes"),
+        (PAIR, "(|010> - |111>)/2", "add up to 1/2"),
+        (PAIR, "|010> - |010>", "cancel"),
+    ],
+)
+def test_a_wrong_answer_is_told_how_it_differs(answer, reply, remark):
+    verdict = marked(answer, reply)
+    assert not verdict.right
+    assert remark in verdict.remark
+
+
+@given(st.integers(0, 10**6), st.permutations(range(4)), st.floats(0, 6.28))
+def test_order_and_global_phase_never_matter_but_a_relative_sign_does(seed, order, turn):
+    rng = np.random.default_rng(seed)
+    vector = rng.uniform(1, 2, 4) * np.exp(1j * rng.uniform(0, 6, 4))
+    state = {f"{k:02b}": a for k, a in enumerate(vector / np.linalg.norm(vector))}
+    turned = [(ket, a * cmath.exp(1j * turn)) for ket, a in state.items()]
+    terms = [f"({turned[k][1].real:.3f}{turned[k][1].imag:+.3f}i)|{turned[k][0]}>" for k in order]
+    assert marked(state, " + ".join(terms)).right
+    assert not marked(state, " + ".join(terms[:3]) + " - " + terms[3]).right
+
+
+@given(st.lists(st.sampled_from([*"019|>+-()/^.,ei%= √\x00٣", "|0>", "|+>", "e999"]), min_size=1))
+def test_any_reply_is_marked_or_refused_in_words(parts):
+    for answer in (PAIR, {"0": 1}, HALF, 3, ("0.5", "|+>", "word")):
+        with suppress(InputError):
+            assert marked(answer, "".join(parts)).right in (True, False)
+
+
+@pytest.mark.parametrize("name", bundled_lessons())
+def test_every_lesson_asks_three_questions_and_accepts_the_answers_that_it_prints(name):
+    questions = of_kind(bundled(name), Question)
+    assert len(questions) >= 3
+    for question in questions:
+        is_choice = isinstance(question.answer, tuple)
+        assert mark(question, question.answer[0] if is_choice else written_answer(question)).right
+
+
+def test_each_question_comes_before_its_reveal_and_the_quiz_ends_with_a_score(quiz):
+    shown = quiz("simon --seed 7", SIMON_ANSWERS)
+    assert shown.index("What is the state of x now?") < shown.index("⊗ |RED⟩")
+    assert shown.endswith("Score: 4 of 4")
+
+
+def test_wrong_unreadable_and_empty_replies_each_use_up_one_question(quiz):
+    shown = quiz("simon --seed 7", "1/8\n(|000>\n\n2\n")
+    assert "That is the square of the answer. The answer is 1/√8 ≈ 0.3536. There are 2ⁿ" in shown
+    assert "The brackets do not match." in shown
+    assert shown.endswith("Score: 1 of 4")
+
+
+def test_a_student_at_the_keyboard_may_retype_what_could_not_be_read(quiz):
+    shown = quiz("simon --seed 7", "1/sqrt(\n" + SIMON_ANSWERS, typing=True)
+    assert "Try again" in shown
+    assert shown.endswith("Score: 4 of 4")
+
+
+def test_the_lesson_finishes_when_the_input_ends(quiz):
+    shown = quiz("simon --seed 7", "0.354\n")
+    assert "s = 101" in shown
+    assert shown.endswith("Score: 1 of 4 (3 questions not answered)")
+
+
+def test_a_teachers_question_is_asked_before_its_step(quiz):
+    Path("mine.yaml").write_text(
+        "algorithm: simon\nsecret: '11'\nquestions:\n"
+        "  - {ask: 'What is [red] <b>?', answer: 1/sqrt(2), why: Because., before: circuit}\n"
+    )
+    shown = quiz("run mine.yaml", "0.707\n")
+    assert "Question 1. What is [red] <b>? > 0.707 Right: 1/sqrt(2). Because. The circuit" in shown
