@@ -5,12 +5,12 @@ from collections.abc import Callable, Generator, Iterator
 import numpy as np
 
 from qalg_cli.algorithms.grover.closing import closing_result
-from qalg_cli.algorithms.grover.plan import plan_iterations
+from qalg_cli.algorithms.grover.plan import about, plan_iterations
 from qalg_cli.algorithms.grover.statement import list_items
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.search import keep_trying
 from qalg_cli.lessons.models.amplify import AmplifyLesson
-from qalg_cli.notation.numbers import equals, number, plural, probability
+from qalg_cli.notation.numbers import number, plural
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.black_box import Batch
 from qalg_cli.problems.search import Search
@@ -25,7 +25,7 @@ def teach(lesson: AmplifyLesson, lab: Lab) -> Iterator[Event]:
     yield Step("problem", "The problem")
     yield Text("A circuit A makes the state |ψ⟩. Find a marked item in it, with few queries.")
     yield from _state_start(lesson.state)
-    chosen = ", the least likely item" if lesson.marked is None else ""
+    chosen = ", a least likely item of |ψ⟩" if lesson.marked is None else ""
     yield Text(
         f"The oracle marks {list_items(lesson.function)}{chosen}. The algorithm is told only p, "
         "the probability that |ψ⟩ is measured as a marked item."
@@ -74,8 +74,8 @@ def _without_amplifying(search: Search, state: GivenState, lab: Lab) -> Generato
     yield Text(
         f"Measuring |ψ⟩ and checking the reading {outcome} after "
         f"{plural(box.queries, 'try', 'tries')}. On average it takes "
-        f"1/p {equals(probability(1 / search.chance))}, where the iterations grow only as "
-        f"1/√p {equals(number(search.chance**-0.5))}."
+        f"1/p {about(1 / search.chance)}, where the iterations grow only as "
+        f"1/√p {about(search.chance**-0.5)}."
     )
     return box.queries
 

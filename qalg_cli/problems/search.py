@@ -11,7 +11,10 @@ from qalg_cli.problems.functions import Function
 from qalg_cli.problems.states import GivenState
 
 Block = NDArray[np.inexact[Any]]
-"""Amplitudes in the shape (before, item, after). The last two axes of a result broadcast."""
+"""Amplitudes in the shape (before, item, after)."""
+
+_BATCH = 1 << 16
+"""Scattered items are gathered in batches that fit the processor's cache."""
 
 
 def start_angle(chance: float) -> float:
@@ -70,14 +73,17 @@ class Search:
 
     def plus_start(self, sign: int, block: Block, multiple: Block) -> Block:
         """sign·v + multiple·ψ, in one pass."""
-        added = multiple * (self.psi[:1] if self.start is None else self.psi)
+        added = multiple * self._psi_at(slice(None))
         return np.asarray(added + block if sign > 0 else added - block)
 
     def components(self, block: Block) -> tuple[Block, Block]:
         """⟨unmarked|v⟩ and ⟨marked|v⟩."""
-        side, items = self._lighter_side
-        lighter = (self.psi[items].conj() * block[:, items]).sum(axis=1, keepdims=True)
-        overlaps = {side: lighter, 1 - side: self.overlap(block) - lighter}
+        side, batches = self._lighter_side
+        total = self.overlap(block)
+        lighter = np.zeros_like(total)
+        for items in batches:
+            lighter += (self._psi_at(items).conj() * block[:, items]).sum(axis=1, keepdims=True)
+        overlaps = {side: lighter, 1 - side: total - lighter}
         return overlaps[0] * self._scales[0], overlaps[1] * self._scales[1]
 
     def iterate(self, block: Block, times: int) -> Block:
@@ -96,17 +102,21 @@ class Search:
             ((cosine - signs[0]) * unmarked - sine * marked) * self._scales[0],
             (sine * unmarked + (cosine - signs[1]) * marked) * self._scales[1],
         )
-        side, items = self._lighter_side
+        side, batches = self._lighter_side
         result = self.plus_start(signs[1 - side], block, multiples[1 - side])
-        result[:, items] = signs[side] * block[:, items] + multiples[side] * self.psi[items]
+        for items in batches:
+            result[:, items] = signs[side] * block[:, items] + multiples[side] * self._psi_at(items)
         return result
 
     def success(self, vector: Block) -> float:
         """The probability that a unit vector is measured as a marked item."""
-        side, items = self._lighter_side
-        lighter = min(float(np.vdot(vector[items], vector[items]).real), 1.0)
+        side, batches = self._lighter_side
+        lighter = min(sum(float(np.linalg.norm(vector[items])) ** 2 for items in batches), 1.0)
         found = lighter if side else 1 - lighter
         return found if found > (1e-24 if side else 1e-13) else 0.0
+
+    def _psi_at(self, items: slice | NDArray[np.intp]) -> Block:
+        return self.psi[:1] if self.start is None else self.psi[items]
 
     @cached_property
     def _weights(self) -> tuple[float, float]:
@@ -124,7 +134,8 @@ class Search:
         return [weight**-0.5 if weight else 0.0 for weight in self._weights]
 
     @cached_property
-    def _lighter_side(self) -> tuple[int, NDArray[np.intp]]:
+    def _lighter_side(self) -> tuple[int, list[NDArray[np.intp]]]:
         """The value of f that has less of ψ, and its items. The other side is what remains."""
-        marked = self.f.outputs.view(bool)
-        return (1, np.flatnonzero(marked)) if self.chance <= 0.5 else (0, np.flatnonzero(~marked))
+        side = int(self.chance <= 0.5)
+        items = np.flatnonzero(self.f.outputs == side)
+        return side, np.array_split(items, len(items) // _BATCH + 1)

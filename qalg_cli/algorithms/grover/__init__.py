@@ -3,13 +3,13 @@
 from collections.abc import Generator, Iterator
 
 from qalg_cli.algorithms.grover.closing import Finding, closing_result
-from qalg_cli.algorithms.grover.plan import plan_iterations
+from qalg_cli.algorithms.grover.plan import about, plan_iterations
 from qalg_cli.algorithms.grover.statement import state_oracle
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.search import random_scan
 from qalg_cli.lessons.models.grover import GroverLesson
 from qalg_cli.lessons.models.searching import random_marked
-from qalg_cli.notation.numbers import equals, plural, probability, whole
+from qalg_cli.notation.numbers import plural, whole
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.search import Search
 from qalg_cli.transcript.events import Event, Step, Text
@@ -55,7 +55,6 @@ def _classical_search(search: Search, lab: Lab, *, promised: bool) -> Generator[
         yield Text(f"Only trying every item shows that none is marked, which takes {asked}.")
     else:
         average = (search.size + 1) / (search.marked_count + 1)
-        written = f"≈{average:,.0f}" if average > 1000 else probability(average)
         yield Text(f"Trying items in random order finds {bit_string(found, box.n)} after {asked}.")
-        yield Text(f"On average it takes (N + 1)/(M + 1) {equals(written)}.")
+        yield Text(f"On average it takes (N + 1)/(M + 1) {about(average)}.")
     return box.queries

@@ -135,7 +135,9 @@ def _rotation(
         arrows.append(("after the first flip", flipped.across, flipped.up))
     seen = [k for k in sorted(sweep.moments) if 0 < k <= iterations]
     if len(seen) > _MOST_ARROWS:
-        seen = [seen[0], seen[len(seen) // 2], seen[-1]]
+        best = best_iterations(chance)
+        aim = best if iterations > best else iterations // 2
+        seen = sorted({seen[0], min(seen, key=lambda k: abs(k - aim)), seen[-1]})
     yield plane("The state in the plane", arrows + [sweep.arrow(k) for k in seen], key=True)
     yield sweep.turning(points)
 
@@ -154,7 +156,7 @@ def _success_curve(sweep: Sweep, iterations: int, points: list[int]) -> Iterator
         yield Text(f"With θ = {degrees(start_angle(search.chance))}, no iteration changes it.")
     elif iterations > best:
         yield Text(
-            f"Past k = {whole(best)} the state turns on, so the probability falls and rises."
+            f"Past k = {whole(best)} the state keeps turning, so the probability falls and rises."
         )
     else:
         yield Text("More is not better: past 90° the state turns away from the marked items.")

@@ -36,7 +36,8 @@ def plan_iterations(search: Search, asked: int | None) -> Generator[Event, None,
                 f"But k = {whole(best)} does exactly as well, with probability "
                 f"{probability(predicted_success(chance, best))}, and saves a query."
             )
-        yield from _special_cases(search, best)
+        else:
+            yield from _special_cases(search, best)
     if asked is not None and asked != best:
         yield Text(f"This run makes {plural(asked, 'iteration')} instead, as asked.")
     return best if asked is None else asked
@@ -48,6 +49,11 @@ def degrees(angle: float) -> str:
     if abs(value - round(value, 1)) < 1e-9:
         return f"{decimal(round(value, 1))}°"
     return f"≈{decimal(value, 4)}°"
+
+
+def about(value: float) -> str:
+    """`= 9/2` or `≈ 4,096`, for a number of tries."""
+    return f"≈ {value:,.0f}" if value > 1000 else equals(probability(value))
 
 
 def _cut(value: float) -> str:
@@ -62,11 +68,11 @@ def _special_cases(search: Search, best: int) -> Iterator[Event]:
     chance = search.chance
     if chance == 1:
         yield Text("Every reading is marked already, so there is nothing to amplify.")
-    elif chance > 0.5 - 1e-12:
+    elif chance > 0.5:
         after_one = probability(predicted_success(chance, 1))
         yield Text(
-            f"A plain guess succeeds with probability {probability(chance)}, which is 1/2 or "
-            f"more. One iteration would turn past 90° and give {after_one}, so just measure."
+            f"Measuring at once succeeds with probability {probability(chance)}, more than half. "
+            f"One iteration would turn far past 90° and give only {after_one}."
         )
     elif abs(chance - 0.25) < 1e-12:
         yield Text("With one chance in four, 3θ is exactly 90°: a single query is certain.")

@@ -72,10 +72,11 @@ class MarkedItemsLesson(Lesson):
             check_size(self.function, key, self.n, self.limit)
 
     def other_oracle(self, rng: np.random.Generator, most_marked: int) -> dict[str, str]:
-        """A formula with some variables negated, or else from 1 to `most_marked` fresh items."""
+        """The formula with its variables shuffled and negated, or up to `most_marked` new items."""
         if formula := self.expr or self.cnf:
-            negated = {name for name in formula.variables if rng.integers(2)}
-            text = re.sub(r"[^\s&|^~()]+", lambda v: "~" * (v[0] in negated) + v[0], str(formula))
+            literals = ["~" * int(rng.integers(2)) + name for name in formula.variables]
+            renamed = dict(zip(formula.variables, rng.permutation(literals).tolist(), strict=True))
+            text = re.sub(r"[^\s&|^~()]+", lambda word: renamed.get(word[0], word[0]), str(formula))
             return {"expr": text.replace("~~", "")}
         items = random_marked(self.size, most_marked, rng).items
         return {"marked": ",".join(bit_string(item, self.size) for item in sorted(items))}

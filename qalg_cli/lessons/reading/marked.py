@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.keys import KeyConflictError
-from qalg_cli.lessons.raw import Items, Raw, items_of
+from qalg_cli.lessons.raw import Items, Raw, Scalar, items_of
+from qalg_cli.lessons.reading.text import value_of
 from qalg_cli.limits import Limit
 from qalg_cli.problems.bits import bit_string, width_for
 from qalg_cli.problems.functions import Marked
@@ -61,7 +62,7 @@ class MarkedList:
 def read_marked(raw: Raw) -> MarkedList:
     """A list with commas, a YAML list, or a repeated option. `none` marks nothing."""
     lists: Sequence[Raw] = raw.items if isinstance(raw, Items) else [raw]
-    entries = [entry for part in lists for entry in items_of(part)]
+    entries = [Scalar(value_of(item), item.place) for part in lists for item in items_of(part)]
     MARKED_ITEMS.check(len(entries))
     if [entry.text.lower() for entry in entries] == ["none"]:
         return MarkedList(())

@@ -1,0 +1,78 @@
+"""`qalg count`, against the closed form of phase estimation."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import assert_states_match_plain_cirq, transcript
+
+
+def two_peaks(marked, size, bits):
+    steps, phase = np.arange(1 << bits), np.arcsin(np.sqrt(marked / size)) / np.pi
+    waves = (np.exp(2j * np.pi * sign * phase * steps) for sign in (1, -1))
+    return sum(np.abs(np.fft.fft(wave) / len(steps)) ** 2 for wave in waves) / 2
+
+
+def as_vector(distribution, bits):
+    return [distribution.get(f"{y:0{bits}b}", 0) for y in range(1 << bits)]
+
+
+@given(st.text("01", min_size=8, max_size=8), st.integers(1, 7))
+def test_the_readings_have_both_peaks(table, bits):
+    result = transcript("count", table=table, bits=bits)[-1]
+    expected = two_peaks(table.count("1"), 8, bits)
+    np.testing.assert_allclose(as_vector(result.distribution, bits), expected, atol=1e-11)
+
+
+@pytest.mark.parametrize("size", [2, 4, 32])
+def test_every_count_comes_out_exactly_by_default(size):
+    for marked in range(size + 1):
+        result = transcript("count", marked, table="1" * marked + "0" * (size - marked))[-1]
+        assert (result.values["count"], result.summary) == (marked, f"M = {marked}")
+        assert result.queries == {"quantum": 500 * (4 * size - 1), "classical": size}
+
+
+@pytest.mark.parametrize("options", ["", "--gates"])
+def test_the_global_phase_is_kept_so_the_count_is_m_and_not_n_minus_m(qalg, options):
+    document = qalg(f"count --marked 01 --bits 4 --json {options}").json
+    assert document["result"]["count"] == 1
+    np.testing.assert_allclose(
+        as_vector(document["distribution"], 4), two_peaks(1, 4, 4), atol=1e-9
+    )
+
+
+@pytest.mark.parametrize("options", [{}, {"table": "0000"}, {"expr": "a | b", "bits": 3}])
+def test_every_state_shown_is_plain_cirqs(options):
+    assert_states_match_plain_cirq("count", **options)
+
+
+def test_too_few_bits_give_a_range_that_holds_the_count(qalg):
+    words = qalg("count --n 8 --marked 2,3,4,5,6,7 --bits 4 --seed 1").words
+    assert "M ≈ 10; the readings allow 2 to 24" in words
+    assert "gives M = 6" in words
+
+
+def test_a_few_shots_are_not_presented_as_certain(qalg):
+    finished = qalg("count --table 0000 --shots 3")
+    assert "3 times" in finished.words
+    assert "\nM ≈ 0\n" in finished.out
+
+
+def test_a_size_alone_poses_a_count_that_the_baseline_confirms(qalg):
+    count = qalg("count --n 5 --seed 3 --json").json["result"]["count"]
+    assert f"all 32 items gives M = {count}." in qalg("count --n 5 --seed 3").words
+
+
+def test_light_noise_is_survived_and_heavy_noise_is_admitted(qalg):
+    line = "count --marked 01 --bits 4 --seed 1 --json --noise"
+    assert qalg(f"{line} 0.0005").json["result"]["count"] == 1
+    assert qalg(f"{line} 0.1", status=1).json["result"] == {"count": None, "estimate": None}
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [("--n 20", "--bits 6 or fewer"), ("--n 20 --bits 9", "at most 6"), ("--bits 0", "too small")],
+)
+def test_sizes_past_the_limit_are_refused_with_what_would_fit(qalg, options, words):
+    assert words in " ".join(qalg(f"count {options}", status=2).err.split())
