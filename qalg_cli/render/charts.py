@@ -37,7 +37,10 @@ def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
     ends = (10**high, 10**low) if curve.logarithmic else (high, low)
     ticks = [alphabet.spell(decimal(float(f"{end:.3g}"))) for end in ends]
     margin = max(map(len, ticks))
-    columns = max(1, min(width - margin - 2, (len(x) - 1) * _WIDEST_SPACING + 1))
+    room = max(1, width - margin - 2)
+    # A whole number of columns from point to point keeps even spacing even.
+    spacing = min(_WIDEST_SPACING, (room - 1) // max(1, len(x) - 1))
+    columns = (len(x) - 1) * spacing + 1 if spacing else room
     first, span = float(x.min()), float(np.ptp(x)) or 1.0
     places = np.rint((x - first) / span * (columns - 1)).astype(int)
     grid: Grid = [[(" ", "")] * columns for _ in range(_HEIGHT)]

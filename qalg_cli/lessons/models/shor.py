@@ -12,6 +12,7 @@ from qalg_cli.lessons.models.base import Lesson
 from qalg_cli.lessons.raw import Raw
 from qalg_cli.lessons.reading.scalars import choice, whole_number
 from qalg_cli.limits import Limit, require_memory
+from qalg_cli.problems.primes import is_prime
 
 SHOR_BITS = Limit("shor and rsa", "bits in the number to factor", 28)
 ESTIMATE_BITS = Limit("shor", "bits of the estimate", 62)
@@ -95,6 +96,11 @@ class ShorLesson(Lesson):
             small = int(rng.integers(3, math.isqrt(top) + 1))
             large = int(rng.integers(small + 1, top // small + 2))
             number, base = small * large, int(rng.integers(2, small * large - 1))
-            primes = all(p % d for p in (small, large) for d in range(2, math.isqrt(p) + 1))
-            if primes and math.gcd(base, number) == 1 and number < 1 << SHOR_BITS.most:
+            primes = is_prime(small) and is_prime(large)
+            # An order of 2 or 3 would leave a student nothing to work out.
+            interesting = math.gcd(base, number) == 1 and 1 not in (
+                base**2 % number,
+                base**3 % number,
+            )
+            if primes and interesting and number < 1 << SHOR_BITS.most:
                 return {"n": str(number), "base": str(base)}
