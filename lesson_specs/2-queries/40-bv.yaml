@@ -1,0 +1,7 @@
+format: 1
+algorithm: bv
+title: a hidden string
+goal: See one query write every bit of a secret into the signs.
+secret: "1011"
+notes:
+  circuit: This is the circuit of Deutsch–Jozsa. Only the promise about f is new.
