@@ -1,0 +1,7 @@
+format: 1
+algorithm: distinct
+title: one equal pair
+goal: See a walk save queries by remembering the values that it has asked for.
+values: [5, 3, 9, 1, 7, 3, 8, 2]
+notes:
+  walk: An exact inversion would erase and reload all M values. The steps take about √M moves.
