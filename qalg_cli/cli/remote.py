@@ -156,6 +156,7 @@ def _twins(plan: Plan) -> list[str]:
         f"Job {job.id} has the same circuit, and its results were never fetched. "
         f"To use it instead: qalg jobs resume {job.id}"
         for job in twins[-1:]
+        if recorded_target(job).provider is not SAMPLER
     ]
 
 

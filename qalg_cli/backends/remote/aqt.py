@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import cirq
-import cirq_aqt
+import cirq_aqt  # type: ignore[import-untyped]
 import requests
-from cirq_aqt.aqt_target_gateset import AQTTargetGateset
+from cirq_aqt.aqt_target_gateset import AQTTargetGateset  # type: ignore[import-untyped]
 
 from qalg_cli.backends.remote.catalogue import AQT_HOST, AQT_TOKEN
 from qalg_cli.backends.remote.compiling import SMALLER, in_gateset, on_line
@@ -26,18 +26,19 @@ class AQT(Service):
         return _QUBITS
 
     def compile(self, static: StaticCircuit) -> Compiled:
-        native = in_gateset(static, AQTTargetGateset())  # type: ignore[no-untyped-call]
-        gates = list(within_range(native)) or [cirq.Z(static.readout[0]) ** 0]
+        # Compiling is slow, and makes about three operations of each CNOT.
+        _check_length(static.two_qubit_gates, "two-qubit gates alone")
+        native = in_gateset(static, AQTTargetGateset())
+        gates = list(_within_range(native)) or [cirq.Z(static.readout[0]) ** 0]
         # The closing measurement is an operation too.
-        if (length := len(gates) + 1) > _OPERATIONS:
-            cause = f"The circuit has {length:,} operations, and AQT takes {_OPERATIONS:,}."
-            raise BackendError(cause, fix=SMALLER)
-        return on_line(cirq.Circuit(gates), static)
+        _check_length(len(gates) + 1, "operations")
+        circuit = cirq.Circuit(gates)
+        return on_line(circuit, static, _serialised(circuit))
 
     def submit(self, compiled: Compiled, job: Record) -> str:
         circuit = {
             "repetitions": job.shots,
-            "quantum_circuit": serialised(compiled.circuit),
+            "quantum_circuit": compiled.payload,
             "number_of_qubits": compiled.qubits,
         }
         body = {"job_type": "quantum_circuit", "label": job.label}
@@ -75,14 +76,20 @@ class AQT(Service):
         return send(self, method, f"{AQT_HOST.value.rstrip('/')}/{path}", headers=headers, **parts)
 
 
-def within_range(circuit: cirq.Circuit) -> Iterator[cirq.Operation]:
+def _check_length(length: int, what: str) -> None:
+    if length > _OPERATIONS:
+        cause = f"The circuit has {length:,} {what}, and AQT takes {_OPERATIONS:,} operations."
+        raise BackendError(cause, fix=SMALLER)
+
+
+def _within_range(circuit: cirq.Circuit) -> Iterator[cirq.Operation]:
     """The same circuit with XX exponents in [0, 1/2] and X exponents in [0, 1], as AQT demands."""
     folded = cirq.Circuit(map(_fold_entangler, circuit.all_operations()))
     for operation in cirq.merge_single_qubit_gates_to_phxz(folded).all_operations():
-        gate = operation.gate
-        if not isinstance(gate, cirq.PhasedXZGate):
+        if len(operation.qubits) == 2:
             yield operation
             continue
+        gate = cirq.PhasedXZGate.from_matrix(cirq.unitary(operation))
         turn = _signed(float(gate.x_exponent))
         if abs(turn) > _NEGLIGIBLE:
             axis = gate.axis_phase_exponent + (turn < 0)
@@ -107,7 +114,7 @@ def _signed(exponent: float) -> float:
     return (exponent + 1) % 2 - 1
 
 
-def serialised(circuit: cirq.Circuit) -> list[dict[str, Any]]:
+def _serialised(circuit: cirq.Circuit) -> list[dict[str, Any]]:
     """The vendor's serialisation, with each axis in [0, 2], where Cirq keeps it in [−1, 1]."""
     sampler = cirq_aqt.AQTSampler("", "", "")
     listed = sampler._parse_legacy_circuit_json(sampler._generate_json(circuit, None))

@@ -33,11 +33,11 @@ def in_gateset(static: StaticCircuit, gateset: cirq.CompilationTargetGateset) ->
 
 
 def measured(gates: cirq.Circuit, static: StaticCircuit) -> cirq.Circuit:
-    return gates + cirq.Circuit(cirq.Moment(cirq.measure(*static.readout, key=READOUT)))
+    return cirq.Circuit.from_moments(*gates, cirq.measure(*static.readout, key=READOUT))
 
 
-def on_line(circuit: cirq.Circuit, static: StaticCircuit) -> Compiled:
-    return Compiled(circuit, static.width, tuple(qubit.x for qubit in static.readout))
+def on_line(circuit: cirq.Circuit, static: StaticCircuit, payload: object = None) -> Compiled:
+    return Compiled(circuit, static.width, tuple(qubit.x for qubit in static.readout), payload)
 
 
 def _check_width(service: Service, qubits: int, counted: str) -> None:

@@ -1,6 +1,8 @@
 """A service as a lesson's device. Recorded jobs are replayed, and only then are new ones sent."""
 
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -54,11 +56,13 @@ def shots_by_job(target: Target, shots: int, earlier: int = 0) -> list[int]:
 
 @dataclass
 class RemoteDevice:
-    """Attributes:
-    lesson: What each record keeps of the lesson.
-    connect: Opens the service. A replay never calls it, so it needs no client and no account.
-    approve: Returns only if the plan may be sent. It is asked about every batch.
-    jobs: The lesson's records so far.
+    """One run of one lesson at a service.
+
+    Attributes:
+        lesson: What each record keeps of the lesson.
+        connect: Opens the service. A replay never calls it, so it needs no client or account.
+        approve: Returns only if the plan may be sent. It is asked about every batch.
+        jobs: The lesson's records so far.
     """
 
     target: Target
@@ -101,10 +105,12 @@ class RemoteDevice:
             if (job.circuit.fingerprint, job.number) != (digest, self._used) or job.shots > wanted:
                 raise _mismatch(job)
             wanted -= job.shots
-        if wanted:
-            self._send(program, shots_by_job(self.target, wanted, len(self.jobs)))
-            self._used = len(self.jobs)
-        self.collect()
+        # Whatever a vendor's code prints must not end up among the results.
+        with redirect_stdout(sys.stderr):
+            if wanted:
+                self._send(program, shots_by_job(self.target, wanted, len(self.jobs)))
+                self._used = len(self.jobs)
+            self.collect()
         return [r for job in self.jobs[first : self._used] for r in self._readings(job)]
 
     def collect(self) -> None:

@@ -17,7 +17,7 @@ from cirq_google.engine.engine import EngineContext
 from google.auth.exceptions import GoogleAuthError
 from google.oauth2 import credentials as user_account
 from google.oauth2 import service_account
-from google.protobuf.message import DecodeError
+from google.protobuf.message import DecodeError  # type: ignore[import-untyped]
 
 from qalg_cli.backends.program import READOUT
 from qalg_cli.backends.remote.catalogue import GOOGLE_CREDENTIALS, GOOGLE_HOST, GOOGLE_PROJECT
@@ -51,11 +51,9 @@ class Google(Service):
         except ValueError as error:
             cause = f"{self.target.name} cannot run the circuit: {self.quote(error)}"
             raise BackendError(cause, fix="Choose a processor with the CZ gate.") from error
-        remark = f"This is for the layout of {self._layout} that comes with Cirq."
-        readout = tuple(range(len(static.readout)))
-        return Compiled(
-            circuit, len(circuit.all_qubits()), readout, remark * (not self.has_account)
-        )
+        layout = f"These figures are for the layout of {self._layout} that comes with Cirq."
+        qubits, readout = len(circuit.all_qubits()), tuple(range(len(static.readout)))
+        return Compiled(circuit, qubits, readout, remark="" if self.has_account else layout)
 
     def submit(self, compiled: Compiled, job: Record) -> str:
         try:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
-import cirq_ionq
+import cirq_ionq  # type: ignore[import-untyped]
 import numpy as np
 import requests
-from cirq_ionq.ionq_client import _IonQClient
+from cirq_ionq.ionq_client import _IonQClient  # type: ignore[import-untyped]
 
 from qalg_cli.backends.lab import random_stream
 from qalg_cli.backends.remote.catalogue import IONQ_HOST, IONQ_KEY
@@ -25,7 +25,7 @@ _ROUNDING = 0.01
 """How far from 1 the sum of the service's rounded probabilities may be."""
 
 
-class _Client(_IonQClient):
+class _Client(_IonQClient):  # type: ignore[misc]
     """The vendor's client, less its retries: repeating a POST would submit the job again."""
 
     def __init__(self, service: Service) -> None:
@@ -51,15 +51,15 @@ class IonQ(Service):
         return _SIMULATOR_QUBITS if self._is_simulator else _QPU_QUBITS
 
     def compile(self, static: StaticCircuit) -> Compiled:
-        return on_line(measured(in_gateset(static, cirq_ionq.IonQTargetGateset()), static), static)
+        circuit = measured(in_gateset(static, cirq_ionq.IonQTargetGateset()), static)
+        return on_line(circuit, static, cirq_ionq.Serializer().serialize_single_circuit(circuit))
 
     def submit(self, compiled: Compiled, job: Record) -> str:
-        program = cirq_ionq.Serializer().serialize_single_circuit(compiled.circuit)
         # The client would send the shots as text, where the API has an integer.
         shots = {"shots": job.shots}
         with self.reading_reply():
             reply = self._client.create_job(
-                program, job.shots, self.target.device, job.label, shots
+                compiled.payload, job.shots, self.target.device, job.label, shots
             )
             service_id: str = reply["id"]
             return service_id

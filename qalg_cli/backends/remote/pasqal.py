@@ -1,9 +1,7 @@
 """Pasqal. `cirq_pasqal` compiles and validates. It skips TLS checks, so it never gets the token."""
 
-from typing import Any
-
 import cirq
-import cirq_pasqal
+import cirq_pasqal  # type: ignore[import-untyped]
 
 from qalg_cli.backends.program import READOUT
 from qalg_cli.backends.remote.catalogue import PASQAL_HOST, PASQAL_TOKEN
@@ -14,12 +12,6 @@ from qalg_cli.backends.remote.web import send
 from qalg_cli.backends.static import StaticCircuit
 
 _QUBITS = 100
-_RESULT_TYPES: dict[str, Any] = {
-    "Result": cirq.ResultDict,
-    "ResultDict": cirq.ResultDict,
-    "ParamResolver": cirq.ParamResolver,
-}
-"""All that a reply may make Cirq's reader build."""
 
 
 class Pasqal(Service):
@@ -33,17 +25,17 @@ class Pasqal(Service):
         gates = in_gateset(static, cirq_pasqal.PasqalGateset())
         circuit = measured(gates, static).transform_qubits(names)
         cirq_pasqal.PasqalDevice(list(names.values())).validate_circuit(circuit)
-        return on_line(circuit, static)
+        return on_line(circuit, static, cirq.to_json(circuit, indent=None))
 
     def submit(self, compiled: Compiled, job: Record) -> str:
-        body = cirq.to_json(compiled.circuit, indent=None)
+        body: str = compiled.payload
         return self._request("POST", "simulate/no-noise/submit", body, Repetitions=str(job.shots))
 
     def poll(self, job: Record) -> Report:
         if not (text := self._request("GET", f"get-result/{job.service_id}")):
             return Report("queued")
         with self.reading_reply():
-            result = cirq.read_json(json_text=text, resolvers=[_RESULT_TYPES.get])
+            result = cirq.read_json(json_text=text, resolvers=[_result_type])
             rows = result.measurements[READOUT].tolist()
             return Report("finished", count_rows(rows, len(job.circuit.readout)))
 
@@ -51,6 +43,13 @@ class Pasqal(Service):
         address = f"{PASQAL_HOST.value.rstrip('/')}/{path}"
         headers["Authorization"] = PASQAL_TOKEN.value
         return send(self, method, address, headers=headers, data=body).text.strip()
+
+
+def _result_type(cirq_type: str) -> type | None:
+    """All that a reply may make Cirq's reader build."""
+    if cirq_type in ("Result", "ResultDict"):
+        return cirq.ResultDict
+    return cirq.ParamResolver if cirq_type == "ParamResolver" else None
 
 
 SERVICE = Pasqal

@@ -46,12 +46,14 @@ class Compiled:
 
     Attributes:
         readout: Which of the qubits make a reading, counted from 0, most significant first.
+        payload: The circuit as it goes on the wire. It is made now, so that a dry run tries it.
         remark: What a user should know about how it was compiled.
     """
 
     circuit: "cirq.Circuit"
     qubits: int
     readout: tuple[int, ...]
+    payload: Any = None
     remark: str = ""
 
     def facts(self, fingerprint: str) -> CircuitFacts:

@@ -1,9 +1,8 @@
 """A job's life: recorded, sent once, waited for, and kept."""
 
-import sys
 import time
-from collections.abc import Callable
-from contextlib import redirect_stdout, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from qalg_cli.backends.lab import Progress
@@ -38,31 +37,15 @@ class Tracker:
         """The record comes first, so that even a crash during the request leaves a trace."""
         self.store.add(job)
         self.progress(f"Sending job {job.id}", 0, 0)
-        try:
-            name = self.service.within(REQUEST_SECONDS, lambda: self.service.submit(compiled, job))
-            job = self._named(job, name)
-        except RequestError as error:
-            if error.refused:
-                self.store.remove(job)
-                fix = f"The job was not accepted. {error.fix or ''}".strip()
-                raise BackendError(error.cause, fix=fix + _earlier_jobs(job)) from None
-            self.say(f"{error.cause} Looking for the job, which may have arrived.")
-            job = self._found(job)
-        except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"Job {job.id} may have been sent. {self._way_back(job)}")
-            raise
-        self.say(f"Sent job {job.id}. {self._way_back(job)}".strip())
+        with self._on_ctrl_c(job, "may have been sent"):
+            job = self._submitted(compiled, job)
+        self.say(f"Sent job {job.id}. {self._way_back(job)}")
         return job
 
     def finish(self, job: Record) -> Record:
         """Wait until the job is over, whether it went well or not."""
-        try:
-            # Whatever a vendor's code prints must not end up among the results.
-            with redirect_stdout(sys.stderr):
-                return self._wait(self._found(job))
-        except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"Job {job.id} was not cancelled. {self._way_back(job)}")
-            raise
+        with self._on_ctrl_c(job, "was not cancelled"):
+            return self._wait(self._found(job))
 
     def cancel(self, job: Record) -> Record:
         """Ask for a job to be cancelled, unless it turns out to be over already."""
@@ -76,6 +59,26 @@ class Tracker:
     def adopt(self, job: Record, service_id: str) -> Record:
         """Take the user's word for which job this is, once the service has shown that it exists."""
         return self._refreshed(job.changed(service_id=service_id), REQUEST_SECONDS)
+
+    @contextmanager
+    def _on_ctrl_c(self, job: Record, fate: str) -> Iterator[None]:
+        try:
+            yield
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"Job {job.id} {fate}. {self._way_back(job)}")
+            raise
+
+    def _submitted(self, compiled: Compiled, job: Record) -> Record:
+        try:
+            name = self.service.within(REQUEST_SECONDS, lambda: self.service.submit(compiled, job))
+            return self._named(job, name)
+        except RequestError as error:
+            if error.refused:
+                self.store.remove(job)
+                fix = f"The job was not accepted. {error.fix or ''}".strip()
+                raise BackendError(error.cause, fix=fix + _earlier_jobs(job)) from None
+            self.say(f"{error.cause}\nLooking for the job, which may have arrived.")
+        return self._found(job)
 
     def _wait(self, job: Record) -> Record:
         deadline, pause, failures = time.monotonic() + self.timeout, _FIRST_PAUSE, 0
@@ -137,7 +140,7 @@ class Tracker:
 
     def _way_back(self, job: Record) -> str:
         if self.service.target.provider is SAMPLER:
-            return "A sampler's job cannot be fetched once qalg has stopped."
+            return "A sampler's results are kept only if qalg waits for them."
         return f"Return to it with: qalg jobs resume {job.id}"
 
 

@@ -75,8 +75,12 @@ def _list(context: typer.Context, as_json: JsonFlag = False, ascii_only: AsciiFl
 
 
 def _row(job: Record) -> tuple[str, ...]:
-    sent = f"{job.created.astimezone():%d %b %H:%M}"
-    return job.id, sent, str(job.lesson["algorithm"]), job.backend, f"{job.shots:,}", job.state
+    algorithm = str(job.lesson["algorithm"])
+    return job.id, _sent(job), algorithm, job.backend, f"{job.shots:,}", job.state
+
+
+def _sent(job: Record) -> str:
+    return f"{job.created.astimezone():%d %b %H:%M}"
 
 
 def _print_json(jobs: Sequence[Record]) -> None:
@@ -102,6 +106,7 @@ def _resume(name: str, service_id: str | None, **shared: Any) -> None:
         _adopt(device, service_id)
     # Waiting comes first, so that the lesson is shown without a pause.
     list(progress.during(_collecting(device)))
+    tell(f"These readings were taken on {device.name}, from a job sent {_sent(first)}.")
     raise typer.Exit(perform(lesson, lab, options, progress))
 
 
