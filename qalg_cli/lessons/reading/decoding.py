@@ -26,7 +26,7 @@ _NOT_TEXT = (
 )
 _CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1258)), "cp932", "gbk", "cp949", "cp950"]
 _NOT_WESTERN = re.compile(
-    rb"[\xc0-\xff]{3}|[\xa1-\xaa\xac-\xba\xbc-\xbf][\xa1-\xff]|[\x81\x8d\x8f]"
+    rb"[\xc0-\xff]{3}|[\x80-\xff]{4}|[\xa1-\xaa\xac-\xba\xbc-\xbf][\xa1-\xff]|[\x81\x8d\x8f]"
 )
 
 
@@ -72,8 +72,8 @@ def _marked_encoding(data: bytes) -> str | None:
 def _is_mostly_utf8(data: bytes, fault: int) -> bool:
     """Whether this is UTF-8 with a few foreign bytes pasted in, which no code page would read."""
     sample = data[max(0, fault - _SAMPLE_BYTES) : fault + _SAMPLE_BYTES].decode(errors="replace")
-    special = len(sample) - len(sample.encode("ascii", "ignore"))
-    return special >= 2 * sample.count("\ufffd")
+    special = [word for word in re.split("[ \t\n]", sample) if not word.isascii()]
+    return len(special) >= 2 * sum("\ufffd" in word for word in special)
 
 
 def _from_code_page(data: bytes, name: str) -> str:

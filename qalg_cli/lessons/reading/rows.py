@@ -63,6 +63,11 @@ def read_rows(file: FileText, separator: str | None = None) -> Iterator[Row]:
             yield Row(number, cells)
 
 
+def split_cells(text: str, separator: str, place: str) -> list[str]:
+    """The trimmed and unquoted cells of one line that is known to be a row, empty ones included."""
+    return _split_quoted(f"{text}{separator}", _cell_pattern(separator), iter(()), place)
+
+
 def separator_of(file: FileText) -> str:
     """The one separator of the whole file: the declared one, or else the one that most rows use.
 

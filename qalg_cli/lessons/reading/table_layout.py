@@ -14,6 +14,7 @@ from qalg_cli.lessons.reading.text import fold
 _OUTPUT_NAME = re.compile(r"f_?[0-9]*|\w ?\(\D.*\)|out(put)?s?|labels?|colou?rs?|values?|result")
 _INDEX_NAME = re.compile(r"|#|row|no\.?|nr\.?|index|minterm|(\w+ )?\(?dec(imal)?\)?")
 _VARIABLE_NAME = re.compile(r"[^\W\d]\w{0,19}")
+_NUMBER_LIKE = re.compile(r"[-+]?[0-9][-+0-9.,eE]*")
 _HEAD_ROWS = 20
 
 
@@ -46,8 +47,10 @@ def find_layout(rows: Sequence[Row], file: FileText) -> Layout:
     left = min(len(cells) - len(_filled(cells)) for cells in body)
     # Of two widths that are equally common, the narrower is the one that lost a cell.
     width = max(Counter(map(len, body)).items(), key=lambda item: item[::-1])[0]
-    header = rows[start - 1].cells if start else []
-    named = [column for column in range(left, len(header)) if _is_output(header, column)]
+    # A row of units or remarks may stand between the header and the first input.
+    above = [row for row in rows[:start] if any(map(names_output, row.cells))] or rows[:start]
+    header = above[-1].cells if above else []
+    named = [column for column in range(left, len(header)) if is_output_column(header, column)]
     # Columns of remarks may be mostly empty. Any other header of another width is a title.
     is_header = len(header) == width or (len(header) > width and named and named[0] < width)
     names = header if is_header else []
@@ -55,7 +58,7 @@ def find_layout(rows: Sequence[Row], file: FileText) -> Layout:
     if len(outputs) > 1 and not all(_holds_bits(body, column) for column in outputs):
         first, second = (quoted(names[column]) for column in named[:2])
         cause = f"Both {first} and {second} could be the function's value."
-        raise InputError(cause, place=file.line(rows[start - 1].line), fix="Keep one of them.")
+        raise InputError(cause, place=file.line(above[-1].line), fix="Keep one of them.")
     inputs = range(left, outputs.start) if outputs.start > left else range(outputs.stop, width)
     if len(inputs) > 1 and _numbers_the_rows(names, body, inputs):
         inputs = inputs[1:]
@@ -74,20 +77,25 @@ def _filled(cells: list[str]) -> list[str]:
     return cells[next(column for column, cell in enumerate(cells) if cell) :]
 
 
-def _is_data(cells: list[str]) -> bool:
-    first, *others = _filled(cells)
-    return bool(others) and bool(numeral_in(first) or all(map(bit_in, [first, *others[:-1]])))
+def is_data_row(cells: list[str]) -> bool:
+    """A damaged row counts too, so that it is refused and not passed over as a title."""
+    first, *others = filled = _filled(cells)
+    if not others:
+        return False
+    if numeral_in(first) or _NUMBER_LIKE.fullmatch(first):
+        return True
+    return all(map(bit_in, filled[:-1])) or (len(others) > 1 and all(map(str.isdigit, others)))
 
 
 def _first_data_row(rows: Sequence[Row], file: FileText) -> int:
     head = [row.cells for row in rows[:_HEAD_ROWS]]
-    data = [number for number, cells in enumerate(head) if _is_data(cells)]
+    data = [number for number, cells in enumerate(head) if is_data_row(cells)]
     # A title may start with a number, so a header that names its output overrules one such row.
     for number, cells in enumerate(head[: min(data[1:2] or [len(head)])]):
         if len(filled := _filled(cells)) > 1 and any(map(names_output, filled)):
             is_header = not any(map(numeral_in, filled)) and not all(map(bit_in, filled))
             below = head[number + 1 : number + 2]
-            if is_header and below and (_is_data(below[0]) or numeral_in(below[0][-1])):
+            if is_header and below and (is_data_row(below[0]) or numeral_in(below[0][-1])):
                 return number + 1
     if not data:
         row = next((row for row in rows[1:] if len(row.cells) > 1), rows[0])
@@ -99,7 +107,7 @@ def _first_data_row(rows: Sequence[Row], file: FileText) -> int:
     return data[0]
 
 
-def _is_output(header: list[str], column: int) -> bool:
+def is_output_column(header: list[str], column: int) -> bool:
     # In a, b, c, d, e, f, g the letter f is one more variable.
     in_alphabet = [fold(name) for name in header[max(0, column - 1) : column + 1]] == ["e", "f"]
     return names_output(header[column]) and not in_alphabet

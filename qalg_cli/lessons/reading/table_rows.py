@@ -14,7 +14,13 @@ from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.raw import FileText
 from qalg_cli.lessons.reading.rows import Row, read_rows
 from qalg_cli.lessons.reading.table_inputs import TRUTHS, bit_in, numeral_in, row_order
-from qalg_cli.lessons.reading.table_layout import Layout, find_layout, names_output
+from qalg_cli.lessons.reading.table_layout import (
+    Layout,
+    find_layout,
+    is_data_row,
+    is_output_column,
+    names_output,
+)
 from qalg_cli.lessons.reading.text import fold
 from qalg_cli.limits import require_memory
 
@@ -55,12 +61,15 @@ def read_column(file: FileText, *, truths: bool) -> Column:
         raise InputError("The table has no rows.", place=file.name, fix=fix)
     if 2 * sum(_without_arrow(row) is not row for row in sample) >= len(sample):
         sample, rows = list(map(_without_arrow, sample)), map(_without_arrow, rows)
-    if len(sample) < _SAMPLE_ROWS and (across := _across(sample, file)):
+    if len(sample) < _SAMPLE_ROWS and (across := _across(sample, file, truths=truths)):
         return across
     # A title of several words is split like a row where spaces are the separator.
     single = [len(row.cells) - row.cells.count("") == 1 for row in sample]
     if all(single[-2:]) and 2 * sum(single) >= len(single):
-        return _labels_alone(sample[single.index(True) :], rows, file, truths=truths)
+        start = single.index(True)
+        column = _labels_alone(sample[start:], rows, file, truths=truths)
+        _refuse_inputs_alone(sample[:start], column)
+        return column
     layout = find_layout(sample, file)
     return _by_input(chain(sample[layout.start :], rows), layout, file)
 
@@ -74,13 +83,13 @@ def _without_arrow(row: Row) -> Row:
     return row
 
 
-def _across(rows: list[Row], file: FileText) -> Column | None:
+def _across(rows: list[Row], file: FileText, *, truths: bool) -> Column | None:
     """A table written across the page: a row of labels, perhaps under a row of inputs."""
     *above, last = rows
     labels = last.cells
     if above and len(labels) > 2 and len(above[-1].cells) == len(labels):
         numerals = [numeral_in(cell) for cell in above[-1].cells]
-        headed = numerals[0] is None
+        headed = not above[-1].cells[0][:1].isdigit() and numerals[0] is None
         inputs = [numeral for numeral in numerals[headed:] if numeral]
         is_row_of_inputs = len(inputs) == len(labels) - headed and 2 * len({*inputs}) > len(inputs)
         if is_row_of_inputs and (headed or len({*inputs}) > 2) and _are_titles(above[:-1]):
@@ -88,9 +97,15 @@ def _across(rows: list[Row], file: FileText) -> Column | None:
             return Column(labels[headed:], lambda _: file.line(last.line), order)
     if not _are_titles(above) or any(len(row.cells) == len(labels) > 1 for row in above):
         return None
+    if is_output_column(labels, len(labels) - 1) and len({*labels}) == len(labels) > 1:
+        fix = "Add a row for each input under it."
+        raise InputError(
+            "The table has no rows but its header.", place=file.line(last.line), fix=fix
+        )
     if len(labels) == 1 and (labels[0].strip("01") or len(labels[0]) < 2):
         return None
-    if len(labels) == 2 and numeral_in(labels[0]) and not all(map(bit_in, labels)):
+    in_bits = all(map(bit_in, labels)) or (truths and len({*map(len, labels)}) == 1)
+    if len(labels) == 2 and numeral_in(labels[0]) and not in_bits:
         # This is a table with inputs that has lost all its rows but one.
         return None
     if len(labels) % 2 and len(labels) > 1 and names_output(labels[0]):
@@ -99,8 +114,9 @@ def _across(rows: list[Row], file: FileText) -> Column | None:
 
 
 def _are_titles(rows: list[Row]) -> bool:
-    cells = (cell for row in rows for cell in row.cells[:1])
-    return len(rows) < 4 and not any(numeral_in(cell) or bit_in(cell) for cell in cells)
+    return len(rows) < 4 and not any(
+        is_data_row(cells) or numeral_in(cells[0]) or bit_in(cells[0]) for _, cells in rows
+    )
 
 
 def _labels_alone(
@@ -116,6 +132,20 @@ def _labels_alone(
         lines.append(line)
     start = _heading_rows(labels, truths=truths)
     return Column(labels[start:], lambda row: file.line(lines[start + row]))
+
+
+def _refuse_inputs_alone(above: list[Row], column: Column) -> None:
+    """A table whose values were never filled in must not pass for a one-to-one function."""
+    labels = column.labels[len(column.labels) % 2 :]
+    counts = len(labels) > 2 and any(
+        all(label.lstrip("0") == format(x, base).lstrip("0") for x, label in enumerate(labels))
+        for base in "bd"
+    )
+    if labels and (
+        counts or any(names_output(row.cells[-1]) and len(row.cells[0]) == 1 for row in above)
+    ):
+        fix = "Write f(x) beside each input, as in '010, RED'."
+        raise InputError("The table has inputs and no values.", place=column.place_of(0), fix=fix)
 
 
 def _heading_rows(labels: list[str], *, truths: bool) -> int:

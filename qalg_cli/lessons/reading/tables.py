@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.raw import FileText, Items, Pairs, Raw, Scalar, items_of, text_of
-from qalg_cli.lessons.reading.rows import read_rows
+from qalg_cli.lessons.reading.rows import split_cells
 from qalg_cli.lessons.reading.scalars import bit_string_in
 from qalg_cli.lessons.reading.table_inputs import TABLE_BITS, TRUTHS, numeral_in, row_order
 from qalg_cli.lessons.reading.table_rows import Column, read_column, split_keyed
@@ -19,6 +19,7 @@ from qalg_cli.problems.functions import Table
 TABLE_SCHEMA = {"type": ["string", "number", "array", "object"]}
 
 _FILE_NAME = re.compile(r"\A(\.{0,2}/|~/|[a-z]:\\)|\.(csv|tsv|tab|txt|md|dat|xlsx?|ods)\Z", re.I)
+_ENCLOSED = re.compile(r"""\[[^][]*]|{[^{}]*}|\([^()]*\)|["“][^"“”]*["”]|['‘][^'‘’]*['’]""")
 _SPREADSHEET_ERROR = re.compile(r"#(n/a|ref!|value!|name\?|div/0!|num!|null!|##+)")
 
 
@@ -116,12 +117,14 @@ def _from_line(raw: Scalar) -> Column:
     if bits := bit_string_in(value_of(raw)):
         return Column(bits, lambda _: raw.place)
     text = raw.text.strip()
-    if re.fullmatch(r"""[\[{(][^\[\]{}]*[\]})]|["“][^"“”]*["”]|['‘][^'‘’]*['’]""", text):
-        text = text if "(" in text[1:] and text[0] == "(" else text[1:-1]
+    if _ENCLOSED.fullmatch(text):
+        text = text[1:-1]
     separator = ";" if ";" in text else ","
-    # The mark in front keeps a first label such as #ff0000 from being taken for a comment.
-    rows = list(read_rows(FileText.inline(f"x{separator}{text}", raw.place), separator))
-    return _from_entries([Scalar(cell, raw.place) for cell in rows[0].cells[1:]], raw.place)
+    labels = split_cells(text, separator, raw.place)
+    if "" in labels:
+        cause = f"Entry {labels.index('') + 1} of the list is empty."
+        raise InputError(cause, fix="Write one label between each two commas.")
+    return _from_entries([Scalar(label, raw.place) for label in labels], raw.place)
 
 
 def _from_entries(entries: Sequence[Scalar], place: str) -> Column:
