@@ -9,7 +9,12 @@ from pydantic import model_validator
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.models.searching import ITERATIONS, IterationsKey, MarkedKey
+from qalg_cli.lessons.models.searching import (
+    AMPLIFICATION_STEPS,
+    ITERATIONS,
+    IterationsKey,
+    MarkedKey,
+)
 from qalg_cli.lessons.reading.states import STATE_SCHEMA, read_state
 from qalg_cli.limits import require_memory
 from qalg_cli.problems.bits import bit_string
@@ -22,17 +27,7 @@ _WIDEST_VARIANT = 4
 
 
 class AmplifyLesson(Lesson):
-    steps = (
-        "plan",
-        "spread",
-        "oracle",
-        "diffuse",
-        "iterate",
-        "rotation",
-        "curve",
-        "measure",
-        "classical",
-    )
+    steps = (*AMPLIFICATION_STEPS, "classical")
     problem_keys = ("state",)
     detail_keys = ("marked",)
 

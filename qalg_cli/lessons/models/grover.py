@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
-from qalg_cli.lessons.models.searching import IterationsKey, MarkedItemsLesson
+from qalg_cli.lessons.models.searching import AMPLIFICATION_STEPS, IterationsKey, MarkedItemsLesson
 from qalg_cli.lessons.reading.scalars import flag
 from qalg_cli.limits import Limit, require_memory
 
@@ -16,18 +16,7 @@ _MOST_MARKED_IN_A_VARIANT = 3
 
 class GroverLesson(MarkedItemsLesson):
     limit = GROVER_BITS
-    steps = (
-        "plan",
-        "spread",
-        "oracle",
-        "diffuse",
-        "iterate",
-        "rotation",
-        "curve",
-        "measure",
-        "rounds",
-        "classical",
-    )
+    steps = (*AMPLIFICATION_STEPS, "rounds", "classical")
 
     iterations: IterationsKey = None
     unknown: Annotated[bool, Key(flag, "Search without knowing how many items are marked.")] = False

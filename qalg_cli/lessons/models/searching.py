@@ -16,6 +16,16 @@ from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.functions import Function, Marked
 
 ITERATIONS = Limit("grover and amplify", "iterations", 1_000_000)
+AMPLIFICATION_STEPS = (
+    "plan",
+    "spread",
+    "oracle",
+    "diffuse",
+    "iterate",
+    "rotation",
+    "curve",
+    "measure",
+)
 _DEFAULT_BITS = 3
 
 MarkedKey = Annotated[
