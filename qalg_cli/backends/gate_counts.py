@@ -8,7 +8,6 @@ import cirq
 from qalg_cli.backends.program import Program
 from qalg_cli.gates.synthesis.flips import CNOTS_PER_TOFFOLI
 from qalg_cli.gates.synthesis.lowering import wires_of
-from qalg_cli.notation.numbers import plural
 from qalg_cli.transcript.events import Event, Table, Text
 
 _KINDS = (
@@ -77,10 +76,14 @@ def describe_counts(program: Program) -> list[Event]:
     counts = count_gates(program)
     work = f" ({program.scratch:,} for work, 0 between stages)" if program.scratch else ""
     size = (
-        f"In elementary gates: {plural(len(program.qubits), 'qubit')}{work}, "
-        f"{plural(counts.gates, 'gate')}, depth {counts.depth:,}."
+        f"In elementary gates: {_some(len(program.qubits), 'qubit')}{work}, "
+        f"{_some(counts.gates, 'gate')}, depth {counts.depth:,}."
     )
     if counts.cnots != counts.kinds.get("CNOT", 0):
-        size += f" Built from CNOTs and one-qubit gates, it has {plural(counts.cnots, 'CNOT')}."
+        size += f" Built from CNOTs and one-qubit gates, it has {_some(counts.cnots, 'CNOT')}."
     rows = [(kind, f"{count:,}") for kind, count in counts.kinds.items()]
     return [Text(size), *([Table(("gate", "count"), rows, across=True)] if rows else [])]
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qalg_cli.algorithms.estimation.circuits import Subject, standard_estimation
 from qalg_cli.backends.elementary import elementary
 from qalg_cli.backends.gate_counts import count_gates
 from qalg_cli.backends.lab import Lab
@@ -13,9 +14,11 @@ from qalg_cli.backends.program import read_out
 from qalg_cli.errors import InputError
 from qalg_cli.gates.fourier import hadamards
 from qalg_cli.gates.generic import TablePermutation, Unitary
+from qalg_cli.gates.modular import ModularMultiplication
 from qalg_cli.gates.oracles import PhaseOracle
 from qalg_cli.gates.preparation import Prepare
 from qalg_cli.problems.functions import Table
+from qalg_cli.transcript.state import Register
 from tests.gates.lowered import assert_lowers_exactly, counts, lowered, program_of, run_classically
 
 CIRQ_GATES = [
@@ -142,7 +145,7 @@ def test_generic_synthesis_is_refused_past_its_limit(gate, message):
         "simon --n 4 --secret 0110",
         "shor 15 --base 7 --bits 4",
         "shor 21 --base 2 --bits 6",
-        "shor 35 --base 6 --bits 2",
+        "shor 77 --base 34 --bits 2",
     ],
 )
 def test_gate_by_gate_simulation_gives_the_same_distribution(qalg, line):
@@ -151,10 +154,6 @@ def test_gate_by_gate_simulation_gives_the_same_distribution(qalg, line):
 
 
 def test_shor_on_fifteen_is_small_enough_for_hardware():
-    from qalg_cli.algorithms.estimation.circuits import Subject, standard_estimation
-    from qalg_cli.gates.modular import ModularMultiplication
-    from qalg_cli.transcript.state import Register
-
     for base in (2, 4, 7, 8, 11, 13, 14):
         subject = Subject(
             Register("work", 4),

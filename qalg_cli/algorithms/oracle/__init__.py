@@ -29,12 +29,13 @@ def teach(lesson: OracleLesson, lab: Lab) -> Iterator[Event]:
     yield from _reversible(f, lab)
 
     from qalg_cli.algorithms.oracle.compiling import compile_oracle, show_compilation
-    from qalg_cli.algorithms.oracle.rounds import as_bit_oracle, as_phase_oracle
+    from qalg_cli.algorithms.oracle.rounds import as_bit_oracle, as_phase_oracle, phase_program
 
     oracle = compile_oracle(f, keep_garbage=garbage)
     yield from show_compilation(oracle)
+    run = lab.run(phase_program(oracle))
     yield from as_bit_oracle(oracle, lab)
-    run = yield from as_phase_oracle(oracle, lab)
+    yield from as_phase_oracle(run, oracle, lab)
 
     gates = oracle.gate_counts()
     toffolis, cnots, nots = (gates.get(kind, 0) for kind in ("Toffoli", "CNOT", "X"))

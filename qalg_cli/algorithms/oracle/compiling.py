@@ -20,8 +20,8 @@ from qalg_cli.problems.functions import Function
 from qalg_cli.transcript.events import Event, Step, Table, Text
 from qalg_cli.transcript.state import Register
 
-ORACLE_QUBITS = Limit("oracle", "qubits, work qubits included,", 63)
-ORACLE_EFFORT = Limit("oracle", "gates times inputs", 2**31)
+ORACLE_QUBITS = Limit("oracle", "input, answer and work qubits", 63)
+ORACLE_EFFORT = Limit("oracle", "gate evaluations (gates × inputs)", 2**31)
 ORACLE_GATES = Limit("oracle", "gates", 50_000)
 
 _MOST_GATES_LISTED = 12
@@ -134,6 +134,8 @@ def _method(oracle: Oracle) -> str:
             "Every table is an XOR of ANDs. A Toffoli adds an AND to its target, "
             "and a CNOT adds one bit."
         )
+    if any(flip.target < oracle.f.n for flip in oracle.flips):
+        sentences.append("Inputs are XORed together for a moment where that saves a Toffoli.")
     if oracle.copy == [cnot(oracle.f.n + 1, oracle.f.n)] and oracle.keep_garbage:
         sentences.append("f goes by way of a work qubit, so that there is garbage to keep.")
     elif oracle.work:

@@ -1,6 +1,6 @@
 """The oracle at work: first on y = |0⟩, where it writes f, then on |−⟩, where it writes signs."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import cirq
@@ -34,10 +34,12 @@ def bit_program(oracle: Oracle) -> Program:
 
 def phase_program(oracle: Oracle) -> Program:
     x, *_, (y,) = allocate(*oracle.registers)
+    # Beside many cleared work qubits, one Hadamard at a time keeps the state as a list of terms.
+    interfere = hadamards(x) if oracle.keep_garbage else cirq.H.on_each(*x)
     stages = (
         Stage("minus", "Spread x, and put y in |−⟩", hadamards(x), cirq.X(y), cirq.H(y)),
         Stage("kickback", "Ask the same oracle", oracle.operations(oracle.flips)),
-        Stage("interfere", "Interfere", hadamards(x)),
+        Stage("interfere", "Interfere", interfere),
         Stage("measure", "Measure x", read_out(x)),
     )
     return Program(oracle.registers, stages, exact_bits=oracle.f.n)
@@ -73,11 +75,11 @@ def as_bit_oracle(oracle: Oracle, lab: Lab) -> Iterator[Event]:
         yield Text(f"y now holds f(x). {left}")
     else:
         yield Text("y now holds f(x), for every input at once.")
-    yield show(copied, "w" if oracle.compute else "y")
+    yield show(copied, None if oracle.work else "y")
 
     if oracle.uncompute:
         yield run.step("uncompute")
-        cleared = show(run.after("uncompute"), "y")
+        cleared = show(run.after("uncompute"), None)
         work, terms = oracle.registers[1], product(cleared.snapshot.factors, 1).terms
         yield Question(
             "The gates that filled the work qubits are run again, in reverse order. "
@@ -89,8 +91,7 @@ def as_bit_oracle(oracle: Oracle, lab: Lab) -> Iterator[Event]:
         yield cleared
 
 
-def as_phase_oracle(oracle: Oracle, lab: Lab) -> Generator[Event, None, Run]:
-    run = lab.run(phase_program(oracle))
+def as_phase_oracle(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
     yield from _circuit(run, Step("phase", "The phase oracle"))
     yield run.step("minus")
     yield run.after("minus").show()
@@ -122,7 +123,6 @@ def as_phase_oracle(oracle: Oracle, lab: Lab) -> Generator[Event, None, Run]:
     if not entangled or oracle.f.n <= _WIDEST_SHOWN_WITH_GARBAGE:
         yield run.after("interfere").show(expand=("x",), group_by="w" if entangled else None)
     yield from _measure(run, oracle, lab)
-    return run
 
 
 def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:

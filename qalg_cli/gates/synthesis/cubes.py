@@ -4,23 +4,21 @@ from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qalg_cli.gates.synthesis.flips import Condition, flip_cost
 from qalg_cli.limits import Limit
+from qalg_cli.problems.functions import Outputs
 
 PRODUCT_TERMS = Limit("a table in elementary gates", "product terms", 20_000)
 
 Cube = tuple[tuple[Condition, ...], int]
 """A product of literals in ascending order, and the output bits that it flips."""
 
-Column = NDArray[np.uint64]
-
 _MOST_INPUTS_SEARCHED = 8
 _MOST_INPUTS_FOR_POLARITY = 16
 
 
-def expansions(outputs: Column) -> Iterator[list[Cube]]:
+def expansions(outputs: Outputs) -> Iterator[list[Cube]]:
     """Sets of cubes that each give the table. Those far longer than the best are left out."""
     n = (len(outputs) - 1).bit_length()
     if n <= _MOST_INPUTS_SEARCHED:
@@ -60,13 +58,13 @@ def _literals(mask: int, values: int, n: int) -> tuple[Condition, ...]:
     return tuple((i, values >> (n - 1 - i) & 1) for i in range(n) if mask >> (n - 1 - i) & 1)
 
 
-def _commonest(outputs: Column) -> int:
+def _commonest(outputs: Outputs) -> int:
     """The commonest output, going by an even sample where the table is long."""
     values, counts = np.unique(outputs[:: len(outputs) >> 12 | 1], return_counts=True)
     return int(values[counts.argmax()])
 
 
-def _reed_muller(outputs: Column, n: int) -> Column:
+def _reed_muller(outputs: Outputs, n: int) -> Outputs:
     """The algebraic normal form: entry m is the coefficient of the product of the bits in m."""
     spectrum = outputs.copy()
     for position in range(n):
@@ -75,7 +73,7 @@ def _reed_muller(outputs: Column, n: int) -> Column:
     return spectrum
 
 
-def _better_polarity(spectrum: Column, n: int) -> tuple[Column, int]:
+def _better_polarity(spectrum: Outputs, n: int) -> tuple[Outputs, int]:
     """Negate one variable after another, for as long as that leaves fewer terms."""
     spectrum, negated = spectrum.copy(), 0
     improved = True

@@ -1,6 +1,6 @@
 """Reversible logic on numbered wires: NOT gates and changes of sign, with any controls."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -65,14 +65,15 @@ def apply_flips(flips: Iterable[Flip], values: NDArray[np.int64], width: int) ->
 
 def as_operations(
     flips: Sequence[Flip], qubits: Sequence[cirq.Qid], context: cirq.DecompositionContext
-) -> Iterator[cirq.Operation]:
+) -> list[cirq.Operation]:
     """The flips as Cirq operations. Wires beyond `qubits` are work qubits."""
     work = context.qubit_manager.qalloc(max(0, wires_used(flips) - len(qubits)))
-    wires = [*qubits, *work]
+    wires, operations = [*qubits, *work], []
     for flip in flips:
         operation = as_operation(flip, wires)
-        yield operation.with_tags(FRAME) if flip.frame else operation
+        operations.append(operation.with_tags(FRAME) if flip.frame else operation)
     context.qubit_manager.qfree(work)
+    return operations
 
 
 def as_operation(flip: Flip, wires: Sequence[cirq.Qid]) -> cirq.Operation:

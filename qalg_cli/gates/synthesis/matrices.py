@@ -39,19 +39,18 @@ def matrix_operations(
     context: cirq.DecompositionContext,
     *,
     controlled: bool = False,
-) -> Iterator[cirq.OP_TREE]:
+) -> cirq.OP_TREE:
     """With `controlled`, the circuit is the one that is cheaper once it is given a control."""
     check_matrix_width(len(qubits))
-    images = np.abs(matrix).argmax(axis=0)
     if len(qubits) > 1 and np.count_nonzero(np.abs(matrix) > ROUNDING) == len(matrix):
-        yield diagonal(np.angle(matrix[images, np.arange(len(matrix))]), qubits)
-        yield as_operations(permutation_flips(images), qubits, context)
-    elif controlled:
-        # Between a change to the eigenbasis and the change back, only phases need the control.
-        eigenvalues, basis = eigensystem(matrix)
-        yield around(_shannon(basis.conj().T, qubits), diagonal(np.angle(eigenvalues), qubits))
-    else:
-        yield _shannon(matrix, qubits)
+        images = np.abs(matrix).argmax(axis=0)
+        phases = diagonal(np.angle(matrix[images, np.arange(len(matrix))]), qubits)
+        return [phases, as_operations(permutation_flips(images), qubits, context)]
+    if not controlled:
+        return _shannon(matrix, qubits)
+    # Between a change to the eigenbasis and the change back, only phases need the control.
+    eigenvalues, basis = eigensystem(matrix)
+    return around(_shannon(basis.conj().T, qubits), diagonal(np.angle(eigenvalues), qubits))
 
 
 def eigensystem(matrix: Amplitudes) -> tuple[Amplitudes, Amplitudes]:
@@ -122,7 +121,7 @@ def _three_czs(matrix: Amplitudes, first: cirq.Qid, second: cirq.Qid) -> list[ci
             if operation is not None:
                 operations.append(operation)
                 built = cirq.unitary(operation) @ built
-    overlap = np.vdot(built, matrix) / 4
+    overlap = complex(np.vdot(built, matrix)) / 4
     if np.abs(overlap * built - matrix).max() > ROUNDING:
         return []
     return operations + global_phase(half_turns(overlap))

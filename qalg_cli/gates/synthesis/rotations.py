@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import cirq
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from qalg_cli.gates.base import Amplitudes
 from qalg_cli.gates.synthesis.frames import frame
 
-Angles = NDArray[np.float64]
+Angles = NDArray[np.floating[Any]]
 
 ROUNDING = 1e-13
 """Smaller angles and matrix entries are what rounding leaves of zero."""

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from qalg_cli.gates.synthesis.cubes import Column, Cube, expansions
+from qalg_cli.gates.synthesis.cubes import Cube, expansions
 from qalg_cli.gates.synthesis.flips import Condition, Flip, cnot, conjugated, cost
+from qalg_cli.problems.functions import Outputs
 
 
-def table_flips(outputs: Column, targets: Sequence[int], free: int) -> list[Flip]:
+def table_flips(outputs: Outputs, targets: Sequence[int], free: int) -> list[Flip]:
     """The cheapest circuit found that flips the targets by outputs[x], with x on wires 0, 1, ….
 
     Args:

@@ -1,6 +1,6 @@
 """The keys of a lesson on what is inside an oracle."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -16,6 +16,7 @@ from qalg_cli.problems.functions import Function
 ORACLE_BITS = Limit("oracle", "input bits", 20)
 GARBAGE_BITS = Limit("oracle --keep-garbage", "input bits", 12)
 
+_AND_OR: tuple[Literal["&", "|"], ...] = ("&", "|")
 _A, _B, _C = map(Variable, range(3))
 _CHOICE = Formula(
     "abc", Connective("|", (Connective("&", (_A, _B)), Connective("&", (Not(_A), _C))))
@@ -64,7 +65,7 @@ class OracleLesson(Lesson):
 
 def _random_formula(n: int, rng: np.random.Generator) -> Node:
     """An AND of ORs or an OR of ANDs, in which every variable appears."""
-    outer, inner = ("&", "|") if rng.integers(2) else ("|", "&")
+    outer, inner = _AND_OR[:: 1 if rng.integers(2) else -1]
     order = rng.permutation(n).tolist()
 
     def literals(positions: list[int]) -> tuple[Node, ...]:

@@ -1,0 +1,47 @@
+"""What `--gates` refuses to simulate, and what it must not refuse."""
+
+import cirq
+import pytest
+
+from qalg_cli.backends.elementary import describe_gates, elementary
+from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.program import read_out
+from qalg_cli.errors import InputError
+from tests.gates.lowered import program_of
+
+
+def test_too_many_entangled_qubits_are_refused_but_still_lowered():
+    first, *others = cirq.LineQubit.range(64)
+    cat = elementary(program_of(64, cirq.H(first), [cirq.CNOT(first, q) for q in others]))
+    with pytest.raises(InputError, match="has 64 qubits, and it entangles more than the 63"):
+        describe_gates(cat)
+
+
+def test_a_wide_circuit_that_entangles_nothing_is_simulated():
+    *inputs, answer = cirq.LineQubit.range(101)
+    spread = cirq.H.on_each(*inputs)
+    kicks = [cirq.CNOT(qubit, answer) for qubit in inputs]
+    program = program_of(
+        101, cirq.X(answer), cirq.H(answer), spread, kicks, spread, read_out(inputs)
+    )
+    assert Lab(0, elementary=True).run(program).shots(1) == [2**100 - 1]
+
+
+def test_a_long_run_on_many_terms_is_refused_with_its_cost():
+    qubits = cirq.LineQubit.range(24)
+    layer = cirq.H.on_each(*qubits), map(cirq.CZ, qubits, qubits[1:])
+    with pytest.raises(InputError, match=r"47,000 gates on 24 qubits.*16,777,216 terms.*minutes"):
+        describe_gates(elementary(program_of(24, layer, repeat=1000)))
+
+
+def test_many_hadamards_that_leave_few_terms_are_not_refused():
+    first, *others = qubits = cirq.LineQubit.range(50)
+    copies = [cirq.CNOT(first, qubit) for qubit in others]
+    there_and_back = [(cirq.H(q), cirq.Z(q), cirq.H(q)) for q in others]
+    program = program_of(50, cirq.H(first), copies, there_and_back, read_out(qubits))
+    assert set(Lab(0, elementary=True).run(program).shots(20)) == {2**49 - 1, 2**49}
+
+
+def test_the_report_gives_qubits_depth_and_kinds(qalg):
+    words = qalg("simon --gates --seed 1").words
+    assert "5 qubits, 9 gates, depth 4. gate H CNOT count 6 3" in words
