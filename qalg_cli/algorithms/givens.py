@@ -8,7 +8,7 @@ from qalg_cli.problems.states import GivenState
 from qalg_cli.problems.unitaries import GivenUnitary
 from qalg_cli.transcript.events import Event, Table, Text
 
-_MOST_AMPLITUDES_SHOWN = 16
+_MOST_AMPLITUDES_SHOWN = 32
 _MOST_ROWS_SHOWN = 8
 _WIDEST_MATRIX = 76
 
@@ -31,7 +31,8 @@ def describe_state(name: str, state: GivenState) -> Iterator[Event]:
         entries.append(f"… {state.dimension - len(entries):,} more")
     yield Text(f"|{name}⟩ = ({', '.join(entries)})", "formula")
     if state.was_normalised:
-        norm = number(state.norm) if state.norm > 1e-12 else f"≈{state.norm:.3g}"
+        norm = number(state.norm) if 1e-12 < state.norm < 1e12 else f"≈{state.norm:.3g}"
+        norm = "≈" + decimal(state.norm, 10) if norm == "≈1" else norm
         yield Text(f"The amplitudes were normalised: divided by their length, {norm}.", "aside")
 
 

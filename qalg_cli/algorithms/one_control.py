@@ -82,9 +82,10 @@ def bias_result(
     lab: Lab, bias: Bias, quantity: str, key: str, value: float, exact: float
 ) -> Result:
     """The closing event. `value` is the estimate to report, under `key`."""
+    error = f" ± {_error(bias)}" if bias.standard_error else ""
     return lab.result(
         f"{value:.6f}".rstrip("0").rstrip("."),
-        f"{quantity} ≈ {decimal(value)} ± {_error(bias)}   (exact: {probability(exact)})",
+        f"{quantity} ≈ {decimal(value)}{error}   (exact: {probability(exact)})",
         {key: value, "standard_error": bias.standard_error, "exact": round(exact, 12) + 0.0},
         cost=f"Quantum: {plural(bias.shots, 'shot')}.",
         queries={"quantum": bias.shots, "classical": None},
@@ -101,7 +102,10 @@ def _comparison(bias: Bias, exact: float, *, noisy: bool) -> str:
         distance = abs(bias.estimate - exact) / bias.standard_error
         text += f"The estimate is {distance:.1f} standard errors from that."
     else:
-        text += "No two shots differed, so the error of 0 only says that they showed no spread."
+        text += (
+            "No two shots differed, so the error of 0 says little. With 95% confidence, the "
+            f"other reading has a probability below {decimal(1 - 0.05 ** (1 / bias.shots), 2)}."
+        )
     if noisy:
         text += " Noise shifts the estimate too, mostly towards 0, and more shots do not mend that."
     return text

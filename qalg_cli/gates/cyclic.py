@@ -8,6 +8,7 @@ import scipy.fft
 
 from qalg_cli.gates.base import Amplitudes, RegisterGate
 from qalg_cli.gates.generic import Unitary
+from qalg_cli.gates.synthesis.matrices import check_matrix_width
 from qalg_cli.problems.bits import width_for
 
 
@@ -26,5 +27,6 @@ class CyclicFourier(RegisterGate):
         return result
 
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
+        check_matrix_width(self.width)
         matrix = self.transform(np.eye(1 << self.width)[None])[0]
         return [Unitary(matrix, self.label).on(*qubits)]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from qalg_cli.algorithms.estimation.circuits import bit_key
 from qalg_cli.backends.run import Run
-from qalg_cli.notation.numbers import probability
+from qalg_cli.notation.numbers import decimal, probability
 from qalg_cli.transcript.events import Curve, Event, Question, Series, Table, Text
 
 _MOST_POINTS = 1024
@@ -50,7 +50,7 @@ def bit_rounds(run: Run, bits: int, power_name: Callable[[int], str]) -> Iterato
         outcome = run.outcome(bit_key(place))
         feedback = Fraction(known, 2 << done)
         known |= outcome.value << done
-        turned = str(feedback) if feedback.denominator <= 1024 else probability(float(feedback))
+        turned = str(feedback) if feedback.denominator <= 1024 else "≈" + decimal(float(feedback))
         chance = probability(outcome.probability)
         rows.append((str(done + 1), power_name(place - 1), turned, str(outcome.value), chance))
     if len(rows) > _MOST_ROUNDS_SHOWN:

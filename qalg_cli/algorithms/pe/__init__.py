@@ -48,11 +48,10 @@ def _problem(lesson: PeLesson) -> Iterator[Event]:
     )
     yield from describe_unitary(lesson.operator)
     if lesson.phase is not None and not 0 <= lesson.phase < 1:
-        yield Text(
-            f"φ counts turns, not radians, and whole turns change nothing: the phase "
-            f"{write_turn(lesson.phase)} is taken modulo 1.",
-            "aside",
-        )
+        given = write_turn(lesson.phase)
+        yield Text(f"φ counts turns, and whole ones drop out: {given} is taken modulo 1.", "aside")
+    if lesson.phase_mentions_pi:
+        yield Text("φ is not in radians. For an angle θ, give the phase θ/(2π).", "aside")
     yield from describe_state("ψ", lesson.target)
 
 

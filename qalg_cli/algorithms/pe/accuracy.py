@@ -67,7 +67,7 @@ def accuracy(
     heaviest = prediction.phases[0]
     near = nearest_readings(heaviest, prediction.size)
     if prediction.weights[heaviest] < _NEARLY_AN_EIGENSTATE:
-        yield Text("These shots belong to different eigenphases, so their median is of no use.")
+        yield Text("These shots belong to different eigenphases, so a median would mix them up.")
     elif prediction.size > 2:
         yield from _median(readings, near, sum(map(chance, near)), prediction.size, noisy=noisy)
 

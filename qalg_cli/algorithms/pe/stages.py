@@ -70,7 +70,7 @@ def standard_round(run: Run, prediction: Prediction) -> Generator[Event, None, C
         yield from _bit_by_bit(turns, chances, reading, prediction.digits)
     else:
         yield Text("It gathers the amplitude of each eigenstate on the readings near its phase.")
-    yield transformed.show(group_by=COUNTING)
+    yield transformed.show(group_by=COUNTING if prediction.is_exact else None)
     yield peaks("The probability of each reading", "y", chances, on_screen=False)
     return chances
 
@@ -137,7 +137,7 @@ def _bit_by_bit(
     bits = len(turns)
     yield Text(
         "It finds y one bit at a time, the last first. Each qubit is turned back by the bits "
-        "already found, and a Hadamard then makes no turn into 0 and half a turn into 1."
+        "already found, and a Hadamard reads what is left: 0 for no turn, 1 for half a turn."
     )
     rows, so_far = [], 1.0
     for place, turn in enumerate(turns):

@@ -34,7 +34,7 @@ def _problem(lesson: QftLesson) -> Iterator[Event]:
     size = start.dimension
     yield Step("problem", "The problem")
     yield Text(
-        f"Apply the {'inverse ' * lesson.inverse}QFT over Z/{size}Z to ψ. "
+        f"Apply the {'inverse ' * lesson.inverse}QFT over Z/NZ to ψ, with N = {size}. "
         f"Here x and y run from 0 to {size - 1}, and ω = e^(2πi/{size})."
     )
     yield Text(f"|x⟩ → 1/√{size} Σ ω^({'−' * lesson.inverse}xy) |y⟩, summed over y", "formula")

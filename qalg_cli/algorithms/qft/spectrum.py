@@ -1,6 +1,7 @@
 """The transform of the given state: where its peaks stand, and why."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
 
@@ -16,6 +17,7 @@ from qalg_cli.backends.run import Run
 from qalg_cli.classical.peaks import peak_height
 from qalg_cli.classical.sampling import stands_out
 from qalg_cli.notation.numbers import decimal, plural
+from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.combs import Comb
 from qalg_cli.problems.states import NAMED_QUBITS
 from qalg_cli.transcript.events import Event, Question, Result, Text
@@ -87,22 +89,19 @@ def peaks_result(run: Run, chances: Chances, lab: Lab) -> Result:
     found = np.flatnonzero(chances > floor)
     is_flat = not len(found)
     if lab.noisy:
-        least = _PEAK_SHARE * max(run.counts.values())
-        tall = [y for y, count in run.counts.items() if count > least and y < size]
-        found = np.array(sorted(y for y in tall if stands_out(run.counts[y], shots, size)))
+        found = np.array([y for y in _measured_peaks(run.counts, 1 << width_for(size)) if y < size])
     listed = found[:_MOST_PEAKS_LISTED].tolist()
     if not listed:
         summary = (
             "No reading stands out from the noise."
             if lab.noisy
-            else f"No peaks: all {size:,} readings are equally likely."
+            else "No peaks: every reading is equally likely."
         )
     elif len(found) == 1:
         summary = f"One peak, at y = {listed[0]}"
     else:
-        dots = ", …" if len(found) > _MOST_PEAKS_SHOWN else ""
-        summary = f"{len(found):,} peaks, at y = {', '.join(map(str, listed[:_MOST_PEAKS_SHOWN]))}"
-        summary += dots
+        summary = f"Peaks at y = {', '.join(map(str, listed[:_MOST_PEAKS_SHOWN]))}"
+        summary += f", … ({len(found):,} in all)" if len(found) > _MOST_PEAKS_SHOWN else ""
     answered = bool(listed) or is_flat
     return lab.result(
         " ".join(map(str, listed)) or ("no peaks" if answered else "undecided"),
@@ -112,6 +111,16 @@ def peaks_result(run: Run, chances: Chances, lab: Lab) -> Result:
         cost=f"Quantum: {plural(shots, 'shot')}.",
         queries={"quantum": shots, "classical": None},
     )
+
+
+def _measured_peaks(counts: Counter[int], outcomes: int) -> list[int]:
+    """The readings that rise clear of an even background, if the counts show any at all."""
+    highest, shots = max(counts.values()), counts.total()
+    if not stands_out(highest, shots, outcomes):
+        return []
+    background = min(counts.values()) if len(counts) == outcomes else 0
+    floor = max(background + _PEAK_SHARE * (highest - background), shots / outcomes)
+    return sorted(y for y, count in counts.items() if count > floor)
 
 
 def _period(start: Start) -> int:

@@ -55,10 +55,10 @@ def check_target(state: GivenState | None, unitary: GivenUnitary) -> None:
     )
 
 
-def random_state(dimension: int, rng: np.random.Generator) -> str:
-    """Small amplitudes that can be multiplied out by hand, at least two of them not zero."""
+def random_state(dimension: int, rng: np.random.Generator, terms: int = 4) -> str:
+    """Small amplitudes that can be multiplied out by hand, of which `terms` are not zero."""
     amplitudes = ["0"] * dimension
-    for place in rng.choice(dimension, min(dimension, 4), replace=False):
+    for place in rng.choice(dimension, min(dimension, terms), replace=False):
         amplitudes[place] = str(rng.choice(["1", "2", "3", "-1", "-2", "i", "2i"]))
     return ",".join(amplitudes)
 

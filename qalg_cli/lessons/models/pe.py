@@ -33,7 +33,7 @@ PE_ENTANGLED = Limit("pe on a state that is not an eigenstate", "qubits in all",
 def _read_phase(raw: Raw) -> Fraction:
     """Decimals and fractions are kept exactly."""
     value, text = read_real(raw), text_of(raw).replace("−", "-").replace(",", ".")
-    if re.fullmatch(r"[+-]?[0-9./]{1,60}", text):
+    if re.fullmatch(r"[+-]?[0-9./]{1,60}(?:[eE][+-]?[0-9]{1,2})?", text):
         with suppress(ValueError):
             return Fraction(text)
     return simplest(value)
@@ -78,6 +78,11 @@ class PeLesson(Lesson):
     def target(self) -> GivenState:
         return target_state(self.state, self.operator)
 
+    @property
+    def phase_mentions_pi(self) -> bool:
+        """A sign that radians may have been meant."""
+        return self.phase is not None and bool(re.search("(?i)pi|π", text_of(self.source["phase"])))
+
     @model_validator(mode="after")
     def _check_problem(self) -> Self:
         self.at_most_one("phase", "unitary")
@@ -95,7 +100,7 @@ class PeLesson(Lesson):
                 f"{PE_ENTANGLED.scope}.",
                 fix=f"Use --iterative, or at most {PE_ENTANGLED.most - self.operator.qubits} bits.",
             )
-        require_memory(56 << width, f"bits = {self.bits}", doubles_with=("bits", self.bits))
+        require_memory(80 << width, f"bits = {self.bits}", doubles_with=("bits", self.bits))
         return self
 
     def variant(self, rng: np.random.Generator) -> dict[str, str]:
@@ -103,9 +108,11 @@ class PeLesson(Lesson):
         if self.operator.phase is None:
             gate = random_gate(self.operator.qubits, rng)
             return {"unitary": gate.name, "state": random_state(gate.size, rng)}
-        size = 1 << self.bits
-        steps = Fraction(int(rng.integers(1, size)))
-        if (self.operator.phase * size).denominator > 1:
+        is_reading = (self.operator.phase * (1 << self.bits)).denominator == 1
+        # Fewer bits would leave too few phases for a class.
+        bits = max(self.bits, 6 if is_reading else 4)
+        steps = Fraction(int(rng.integers(1, 1 << bits)))
+        if not is_reading:
             steps += Fraction(int(rng.choice([-1, 1])), int(rng.integers(3, 6)))
         state = {"state": random_state(2, rng)} if self.target.vector()[0] else {}
-        return {"phase": str(steps / size), **state}
+        return {"phase": str(steps / (1 << bits)), "bits": str(bits), **state}

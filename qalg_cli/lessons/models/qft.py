@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.models.base import Lesson
+from qalg_cli.lessons.models.operators import random_state
 from qalg_cli.lessons.reading.scalars import flag, whole_number
 from qalg_cli.lessons.reading.states import STATE_SCHEMA, read_state
 from qalg_cli.limits import Limit, require_memory
@@ -16,6 +17,7 @@ from qalg_cli.problems.states import GivenState
 
 QFT_QUBITS = Limit("qft", "qubits", 24)
 _USUAL_PERIOD = 4
+_LONGEST_LISTED_VARIANT = 30
 
 
 class QftLesson(Lesson):
@@ -75,11 +77,12 @@ class QftLesson(Lesson):
         return self
 
     def variant(self, rng: np.random.Generator) -> dict[str, str]:
-        """A periodic state of the same size, whose period divides that size."""
+        """A periodic state: a short one with amplitudes of its own, or a long comb."""
         size = self.start.dimension
-        periods = [period for period in range(2, min(size, 65)) if size % period == 0] or [size]
-        period = int(rng.choice(periods))
-        offset = int(rng.integers(period))
-        if size.bit_count() == 1:
-            return {"n": str(self.start.qubits), "period": str(period), "offset": str(offset)}
-        return {"state": ",".join(str(int(x % period == offset)) for x in range(size))}
+        if size > _LONGEST_LISTED_VARIANT and size.bit_count() == 1:
+            period = 1 << int(rng.integers(1, min(self.start.qubits, 6) + 1))
+            offset = str(rng.integers(period))
+            return {"n": str(self.start.qubits), "period": str(period), "offset": offset}
+        size = min(size, _LONGEST_LISTED_VARIANT)
+        period = int(rng.choice([r for r in range(2, size) if size % r == 0] or [size]))
+        return {"state": ",".join([random_state(period, rng, terms=2)] * (size // period))}

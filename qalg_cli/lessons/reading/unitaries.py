@@ -43,7 +43,8 @@ def names_matrix_file(text: str) -> bool:
     """A bare word is taken for a gate's name, unless there is such a file."""
     if not text or "\n" in text or _gate_name(text) in NAMED_GATES:
         return False
-    if os.path.isfile(text) or re.search(r"\.[^\W\dij]\w{1,4}$|\.json$", text):  # noqa: PTH113
+    # Unlike Path.is_file, this never raises, however long a matrix the text is.
+    if os.path.isfile(text) or re.search(r"\.[A-Za-z]{2,5}$", text):  # noqa: PTH113
         return True
     return not re.search(r"[,;\[]", text) and bool(re.search(r"[./\\]", text))
 
@@ -84,7 +85,7 @@ def _rows(raw: Raw) -> list[_Row]:
         return _split([Scalar(text_of(row), row.place) for row in raw.items])
     MATRIX_CHARACTERS.check(len(raw.text))
     text = re.sub(r"(?m)^[^\S\n]*(?:#|%|//).*", "", raw.text)
-    if text.lstrip().startswith("["):
+    if re.search(r"\A\s*\[|\[\s*\[", text):
         return _split(list(_bracketed(text, raw)))
     if "\n" not in text.strip():
         return _split([Scalar(part, "") for part in text.split(";")])
@@ -153,13 +154,13 @@ def _without_labels(rows: list[_Row]) -> list[_Row]:
         return rows
     headings, body = rows[0].cells[1:], rows[1:]
     numbers = [int(digits) for cell in headings for digits in re.findall("[0-9]{1,9}", cell)[:1]]
-    if [row.cells[0] for row in body] != list(headings) or numbers != sorted(numbers):
-        raise InputError(
-            "The first cell is empty, but the labels beside it and below it are not the same "
-            "basis states in rising order.",
-            place=rows[0].place,
-            fix="Fill in the cell, or leave the labels out.",
-        )
+    labels = [row.cells[0] for row in body]
+    if labels != list(headings) or not 1 < len(set(labels)) == len(labels):
+        fix = "Write 0 for a zero. Labels must be the same along the top and down the side."
+        raise InputError("Row 1, column 1 is empty.", place=rows[0].place, fix=fix)
+    if numbers != sorted(numbers):
+        fix = "Put the rows and columns in rising order, from 0...0."
+        raise InputError("The labels are out of order.", place=rows[0].place, fix=fix)
     return [_Row(row.cells[1:], row.place) for row in body]
 
 

@@ -1,0 +1,182 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.stats import unitary_group
+
+from qalg_cli.problems.unitaries import GivenUnitary
+from qalg_cli.transcript.events import Question, Table
+from tests.support import assert_states_match_plain_cirq, of_kind, transcript
+
+
+def typed(matrix):
+    return str([[complex(entry) for entry in row] for row in matrix])
+
+
+def by_dense_matrices(matrix, state, bits):
+    """P(y) = ‖Σ e^(−2πi·xy/T)·Uˣψ‖²/T²."""
+    size = 1 << bits
+    powers = np.array([np.linalg.matrix_power(matrix, x) @ state for x in range(size)])
+    phases = np.exp(-2j * np.pi * np.outer(range(size), range(size)) / size)
+    return (np.abs(phases @ powers / size) ** 2).sum(axis=1)
+
+
+def table_with(events, heading):
+    return next(table for table in of_kind(events, Table) if heading in table.headings)
+
+
+def column(table, heading):
+    return [row[table.headings.index(heading)] for row in table.rows]
+
+
+@given(st.integers(1, 6), st.integers(0, 63), st.booleans())
+@settings(max_examples=20)
+def test_a_phase_that_fits_the_bits_is_read_by_every_shot(bits, steps, iterative):
+    reading = steps % (1 << bits)
+    result = transcript("pe", phase=f"{reading}/{1 << bits}", bits=bits, iterative=iterative)[-1]
+    assert result.counts == {format(reading, f"0{bits}b"): 1000}
+    assert result.values["phase"] == reading / (1 << bits)
+
+
+@given(st.integers(2, 5), st.integers(1, 4), st.integers(0, 1000))
+@settings(max_examples=20)
+def test_any_unitary_and_state_give_the_distribution_of_dense_matrices(size, bits, seed):
+    matrix = unitary_group.rvs(size, random_state=seed)
+    state = unitary_group.rvs(size, random_state=seed + 1)[0]
+    amplitudes = ",".join(map(str, state))
+    events = transcript("pe", unitary=typed(matrix), state=amplitudes, bits=bits)
+    expected = by_dense_matrices(matrix, state, bits)
+    found = [events[-1].distribution.get(format(y, f"0{bits}b"), 0) for y in range(1 << bits)]
+    np.testing.assert_allclose(found, expected, atol=1e-10)
+    (bars,) = (event for event in events if hasattr(event, "outcomes"))
+    np.testing.assert_allclose(bars.series[0].values, bars.series[1].values, atol=1e-10)
+    likeliest = next(q for q in of_kind(events, Question) if "likeliest, in bits" in q.prompt)
+    assert format(expected.argmax(), f"0{bits}b") in likeliest.answer
+
+
+def test_the_iterative_circuit_samples_the_same_distribution_and_reports_none():
+    matrix = unitary_group.rvs(2, random_state=5)
+    options = {"unitary": typed(matrix), "state": "0", "bits": 3, "shots": 20_000}
+    result = transcript("pe", iterative=True, **options)[-1]
+    shares = [result.counts.get(format(y, "03b"), 0) / 20_000 for y in range(8)]
+    np.testing.assert_allclose(shares, by_dense_matrices(matrix, [1, 0], 3), atol=0.015)
+    assert result.distribution is None
+    assert transcript("pe", iterative=True, bits=1)[-1].distribution is None
+
+
+@pytest.mark.parametrize("gates", [False, True])
+@pytest.mark.parametrize(
+    ("matrix", "phase"), [("-1,0;0,-1", 0.5), ("i,0;0,i", 0.25), ("0,-i;-i,0", 0.75)]
+)
+def test_a_global_phase_of_u_counts_once_u_is_controlled(matrix, phase, gates):
+    result = transcript("pe", unitary=matrix, state="+", bits=2, gates=gates)[-1]
+    assert result.values["phase"] == phase
+    assert len(result.counts) == 1
+
+
+@pytest.mark.parametrize(
+    ("gate", "state", "phase"),
+    [
+        ("X", "-", 0.5),
+        ("y", "1,-i", 0.5),
+        ("Z", "0", 0),
+        ("S", "1", 0.25),
+        ("T", "1", 0.125),
+        ("H", "1,sqrt(2)-1", 0),
+        ("CNOT", "1-", 0.5),
+        ("CZ", "11", 0.5),
+        ("SWAP", "0,1,-1,0", 0.5),
+    ],
+)
+def test_named_gates_have_their_textbook_eigenphases(gate, state, phase):
+    result = transcript("pe", unitary=gate, state=state, bits=3)[-1]
+    assert result.distribution == pytest.approx({format(int(8 * phase), "03b"): 1})
+
+
+def test_high_powers_stay_unitary_and_accurate():
+    basis = unitary_group.rvs(4, random_state=2)
+    turns = np.array([1, 1, 5, 16]) / 21
+    unitary = GivenUnitary(basis * np.exp(2j * np.pi * turns) @ basis.conj().T)
+    expected = np.linalg.matrix_power(unitary.matrix, 2**23 % 21)
+    np.testing.assert_allclose(unitary.power(2**23), expected, atol=1e-13)
+    assert unitary.eigenphase_weights(basis[:, 0]) == pytest.approx({Fraction(1, 21): 1})
+    generic = GivenUnitary(basis).power(2**23)
+    np.testing.assert_allclose(generic @ generic.conj().T, np.eye(4), atol=1e-13)
+
+
+def test_all_24_bits_of_a_decimal_are_read_by_one_control_qubit():
+    result = transcript("pe", phase="0.123456789", bits=24, iterative=True, shots=60)[-1]
+    assert result.values["phase"] == round(0.123456789 * 2**24) / 2**24
+
+
+def test_the_kickback_and_the_bits_are_shown_as_binary_fractions():
+    events = transcript("pe", phase="11/16", bits=4)
+    assert column(table_with(events, "controls"), "in binary") == ["0.1", "0.11", "0.011", "0.1011"]
+    reading = table_with(events, "turned back")
+    assert column(reading, "turned back") == ["0", "0.01", "0.011", "0.0011"]
+    assert column(reading, "bit") == ["1", "1", "0", "1"]
+
+
+def test_each_bit_has_the_probability_that_its_leftover_turn_predicts():
+    reading = table_with(transcript("pe", phase="1/3", bits=3), "turned back")
+    shown = [float(Fraction(text.lstrip("≈"))) for text in column(reading, "probability")]
+    assert shown == pytest.approx([np.cos(np.pi / 3 / 2**k) ** 2 for k in (1, 2, 3)], abs=1e-4)
+
+
+@given(st.fractions(0, 1, max_denominator=500), st.integers(1, 6))
+@settings(max_examples=20)
+def test_the_two_nearest_readings_never_fall_below_the_bound(phase, bits):
+    size = 1 << bits
+    chances = transcript("pe", phase=phase, bits=bits, shots=15)[-1].distribution
+    sides = {format((int(phase * size) + step) % size, f"0{bits}b") for step in (0, 1)}
+    assert sum(chances.get(side, 0) for side in sides) >= 8 / np.pi**2
+
+
+def test_a_phase_just_below_one_is_next_to_zero():
+    events = transcript("pe", phase="0.99", bits=4)
+    assert events[-1].values["phase"] == 0
+    assert column(table_with(events, "nearest y"), "nearest y") == ["0, 15"]
+    assert column(table_with(events, "medians next to φ"), "medians next to φ")[-1] == "66 of 66"
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"phase": "5/12", "state": "+"},
+        {"unitary": "0,1,0;0,0,1;1,0,0", "state": "1,2i,3", "bits": 2},
+        {"phase": "1/3", "iterative": True},
+    ],
+)
+def test_every_state_shown_is_plain_cirqs(options):
+    assert_states_match_plain_cirq("pe", **options)
+
+
+def test_whole_turns_and_radians_are_pointed_out(qalg):
+    assert qalg("pe --phase=-1/4 -q").out == "0.75\n"
+    assert "5/4 is taken modulo 1" in qalg("pe --phase 1.25").words
+    assert "not in radians" in qalg("pe --phase pi/4").words
+
+
+def test_noise_is_outvoted_or_the_lesson_says_that_it_cannot_decide(qalg):
+    assert qalg("pe --noise 0.01 --seed 1 --json").json["result"]["phase"] == 0.625
+    assert qalg("pe --noise 0.9 --seed 1 --json", status=1).json["result"]["phase"] is None
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--bits 25", "limit of 24"),
+        ("--phase 1/4 --unitary T", "Both 'phase' and 'unitary'"),
+        ("--phase i", "not a real number"),
+        ("--unitary CNOT --state 1", "2 amplitudes, but the unitary is 4 × 4"),
+        ("--unitary '0,1,0;0,0,1;1,0,0' --state 11", "4 amplitudes, but the unitary is 3 × 3"),
+        ("--unitary TOFFOLI --bits 24", "Use --iterative, or at most 23 bits"),
+    ],
+)
+def test_bad_problems_are_refused_before_anything_runs(qalg, options, cause):
+    finished = qalg(f"pe {options}", status=2)
+    assert cause in " ".join(finished.err.split())
+    assert not finished.out
