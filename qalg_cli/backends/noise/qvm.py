@@ -1,5 +1,6 @@
 """Google's Quantum Virtual Machine: a real chip's layout and measured errors, run offline."""
 
+from concurrent.futures import ThreadPoolExecutor
 from difflib import get_close_matches
 from functools import cached_property
 from importlib.util import find_spec
@@ -21,7 +22,6 @@ PROCESSORS = ("willow_pink", "rainbow", "weber")
 _SECONDS_PER_CHANNEL = 1e-6
 _SECONDS_PER_AMPLITUDE = 1.5e-9
 _SECONDS_TO_COMPILE_A_GATE = 6e-3
-_SECONDS_PER_CALL = 3.0
 
 
 class VirtualMachine:
@@ -88,24 +88,20 @@ class VirtualMachine:
         from qalg_cli.backends.program import READOUT
 
         circuit = self._compiled[program]
-        per_shot = self._check(circuit, shots)
-        noisy = circuit.with_noise(self._noise)
-        readings: list[int] = []
-        # qsim cannot be interrupted or asked how far it is, so it gets a few seconds at a time.
-        while len(readings) < shots:
-            self._lab.progress("Running noisy shots", len(readings), shots)
-            count = min(shots - len(readings), max(20, int(_SECONDS_PER_CALL / per_shot)))
-            simulator = qsimcirq.QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
-            rows = simulator.run(noisy, repetitions=count).measurements[READOUT]
-            readings += map(cirq.big_endian_bits_to_int, rows)
-        return readings
+        self._check(circuit, shots)
+        self._lab.progress("Running noisy shots", 0, 1)
+        simulator = qsimcirq.QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
+        # qsim does not look at Ctrl-C, so it runs aside while this thread waits and listens.
+        pool = ThreadPoolExecutor(1)
+        running = pool.submit(simulator.run, circuit.with_noise(self._noise), repetitions=shots)
+        pool.shutdown(wait=False)
+        return list(map(cirq.big_endian_bits_to_int, running.result().measurements[READOUT]))
 
     @staticmethod
-    def _check(circuit: "cirq.Circuit", shots: int) -> float:
+    def _check(circuit: "cirq.Circuit", shots: int) -> None:
         width, gates = len(circuit.all_qubits()), sum(map(len, circuit))
         per_shot = _seconds_per_shot(width, gates + width * len(circuit))
         check_time(per_shot, shots, width, gates)
-        return per_shot
 
 
 def _seconds_per_shot(width: int, channels: int) -> float:
