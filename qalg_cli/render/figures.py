@@ -1,7 +1,7 @@
 """What every drawing of a figure shares: which figures matter, their colours and their points."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,18 +32,20 @@ def key_figures(events: Iterable[Event]) -> list[Figure]:
         return list(chosen.values())
     if figures:
         return sorted(figures, key=lambda figure: (Bars, Plane, Curve).index(type(figure)))[-1:]
-    return [_readings(e.distribution) for e in events if isinstance(e, Result) and e.distribution]
+    return [_readings(e) for e in events if isinstance(e, Result) and (e.distribution or e.counts)]
 
 
-def _readings(chances: Mapping[str, float]) -> Bars:
+def _readings(result: Result) -> Bars:
+    name, shots = "probability" if result.distribution else "share", sum(result.counts.values())
+    chances = result.distribution or {reading: n / shots for reading, n in result.counts.items()}
     width = len(next(iter(chances)))
     if 1 << width <= _MOST_BARS and all(re.fullmatch(f"[01]{{{width}}}", r) for r in chances):
         # The readings that cannot appear are half of the story.
         chances = dict.fromkeys((f"{r:0{width}b}" for r in range(1 << width)), 0.0) | dict(chances)
     shown = sorted(sorted(chances, key=lambda reading: -round(chances[reading], 12))[:_MOST_BARS])
-    series = Series("probability", [chances[reading] for reading in shown])
+    series = Series(name, [chances[reading] for reading in shown])
     likeliest = "each reading" if len(shown) == len(chances) else "the likeliest readings"
-    return Bars(f"The probability of {likeliest}", "reading", shown, [series])
+    return Bars(f"The {name} of {likeliest}", "reading", shown, [series])
 
 
 def bar_series(bars: Bars) -> list[Series]:

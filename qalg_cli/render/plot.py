@@ -36,7 +36,7 @@ _METADATA: dict[str, dict[str, Any]] = {
 def plot(events: Iterable[Event], suffix: str) -> bytes:
     """The lesson's key figures, side by side, as a `.png`, `.svg` or `.pdf` file."""
     if not (chosen := figures.key_figures(events)):
-        fix = "Choose a problem that runs a circuit, and add --shots 100 for a histogram."
+        fix = "Choose a problem that needs a circuit, or leave the option out."
         raise InputError("This run has no figure to draw.", place="--plot", fix=fix)
     return draw_figures(chosen, suffix, _SLIDE, font_size=20 if len(chosen) == 1 else 16)
 

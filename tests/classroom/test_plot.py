@@ -12,7 +12,7 @@ from qalg_cli.errors import InputError
 from qalg_cli.lessons.catalogue import bundled_lessons
 from qalg_cli.render.figures import bar_series, key_figures, points
 from qalg_cli.render.plot import plot
-from qalg_cli.transcript.events import Bars, Curve, Plane, Series
+from qalg_cli.transcript.events import Bars, Curve, Plane, Result, Series
 from tests.classroom.samples import LABELS, bundled, everywhere
 from tests.support import ROOT
 
@@ -54,6 +54,11 @@ def test_the_last_key_figure_of_each_kind_is_drawn_or_else_the_best():
 def test_a_lesson_without_a_figure_shows_its_readings_with_the_impossible_ones():
     (bars,) = key_figures([bundled("simon")[-1]])
     np.testing.assert_allclose(bars.series[0].values, np.array([1, 0, 1, 0, 0, 1, 0, 1]) / 4)
+
+
+def test_a_run_without_a_distribution_shows_its_counts():
+    (bars,) = key_figures([Result("", "", {}, counts={"left": 3, "right": 1})])
+    assert (bars.outcomes, bars.series[0].values) == (["left", "right"], [0.75, 0.25])
 
 
 def test_counts_are_shares_of_all_the_shots():

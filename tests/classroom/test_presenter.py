@@ -14,11 +14,12 @@ from qalg_cli.lessons.catalogue import bundled_lessons
 from qalg_cli.render.alphabet import Alphabet
 from qalg_cli.render.presenter.app import Presenter
 from qalg_cli.render.presenter.deck import Deck
+from qalg_cli.render.presenter.overview import overview
 from qalg_cli.render.presenter.recording import Recording
 from qalg_cli.render.terminal import Board
 from qalg_cli.transcript import events
 from tests.classroom.samples import LABELS, bundled, everywhere
-from tests.support import transcript
+from tests.support import of_kind, transcript
 
 
 def recorded(lesson):
@@ -103,6 +104,18 @@ def test_a_clicker_alone_reaches_every_line_of_every_lesson_at_80_by_24(name):
         deck.read(1, pages=True)
     board = Board(80)
     assert {line.plain for event in bundled(name) for line in board.draw(event)} <= seen
+
+
+def test_the_circuit_above_a_slide_keeps_the_whole_stage_or_says_that_it_is_cut():
+    (circuit,) = of_kind(transcript("shor", gates="true"), events.Circuit)
+
+    def drawn(rows):
+        return "".join(line.plain for line in overview(circuit.diagram, 4, 78, rows, Alphabet()))
+
+    # The inverse QFT on 8 qubits has 8·7/2 controlled turns.
+    assert drawn(56).count("†") == 28
+    assert "(cut)" not in drawn(56)
+    assert drawn(8).startswith("(cut)")
 
 
 def test_several_lessons_are_one_lecture():

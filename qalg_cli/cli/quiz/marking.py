@@ -114,7 +114,7 @@ def _mark_words(answers: tuple[str, ...], reply: str) -> Verdict:
 
 def _word_key(text: str) -> str:
     inside = found[1] if (found := KET.fullmatch(text.strip())) else text
-    key = label_key(inside).removesuffix(".")
+    key = re.sub(r"^\((.*)\)$", r"\1", label_key(inside).removesuffix("."))
     return _SHORT.get(key, key)
 
 
@@ -128,6 +128,9 @@ def _mark_meaning(answer: str, reply: str) -> Verdict:
             return Verdict(False)
         if re.fullmatch(r"[+-]?\d{1,4000}", answer):
             return _mark_number(int(answer), reply)
+        # 4,12 may be a decimal, but it may also be a vertex that 4,1 is no rounding of.
+        if "," in answer:
+            return Verdict("," not in reply and cmath.isclose(_value(answer), _value(reply)))
         exact_reply = not _DECIMAL.fullmatch(reply)
         return Verdict(
             _rounds_to(_value(answer), reply) or (exact_reply and _rounds_to(_value(reply), answer))

@@ -36,6 +36,7 @@ _DRAWING = rf"""\usepackage{{tikz, pgfplots}}
   width=0.9\linewidth, height=5.6cm, axis lines*=left, ymajorgrids, grid style={{gray!25}},
   font=\small, scaled y ticks=false, yticklabel style={{/pgf/number format/precision=4}},
   legend style={{at={{(0.5,1.02)}}, anchor=south, draw=none, column sep=4pt}}}}}}
+\pgfplotsset{{peaks/.style={{ycomb, legend image code/.code={{\draw[##1] (0,-1mm) -- (0,2mm);}}}}}}
 {tikz.COLOURS}"""
 _LINKING = r"\usepackage[colorlinks, urlcolor=heading]{hyperref}"
 _PARAGRAPHS = {

@@ -32,7 +32,7 @@ _TEXT = {
     **{special: f"{{{special}}}" for special in "[]*"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", '"': r"\textquotedbl{}"},
-    **{"`": r"\textasciigrave{}", "…": r"\dots{}", "⁄": "/", "─": "–", "\xa0": "~"},
+    **{"`": r"\textasciigrave{}", "…": r"\dots{}", "⁄": "/", "─": "—", "\xa0": "~"},
 }
 # What the T1 encoding has beyond ASCII: Latin-1, most of Latin Extended-A, and punctuation.
 _TYPEABLE = re.compile(r"(?![ĦħĸĿŀŉŦŧſ])[ -~¡-ſȘ-ț–—‘’‚“”„•‹›€™]")

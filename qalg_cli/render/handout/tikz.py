@@ -122,7 +122,7 @@ def _curve(curve: Curve) -> tuple[list[str], list[str], list[str]]:
         look = f"{_DASHES[k % 4]}, thick"
         mark = f"mark={_MARKS[k % 4]}, mark options={{solid}}"
         if curve.peaks and k == 0:
-            look = f"ycomb, line width={min(5, max(1, 150 / len(curve.x))):.1f}pt"
+            look = f"peaks, line width={min(5, max(1, 150 / len(curve.x))):.1f}pt"
         elif curve.peaks and not figures.is_outline(curve, k):
             look = f"only marks, {mark}"
         elif not curve.peaks and len(x) <= figures.FEW_POINTS:

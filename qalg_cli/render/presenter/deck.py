@@ -227,7 +227,7 @@ class Deck:
             "q quit",
         ]
         status = "" if self.recording.finished.is_set() else "working…"
-        if self.frame is not None:
+        if self.frame is not None and not self._help:
             status = f"frame {self.frame + 1}/{self.frames}"
         elif self._top < self._hidden:
             status = f"{self._hidden - self._top} more below"

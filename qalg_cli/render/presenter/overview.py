@@ -1,6 +1,7 @@
 """The circuit above a slide, cut down until it fits the rows that it is given."""
 
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -11,6 +12,7 @@ from qalg_cli.render.alphabet import Alphabet
 from qalg_cli.render.circuit import draw_circuit
 from qalg_cli.transcript.diagram import Column, Diagram, Glyph, Wire
 
+_CUT = "(cut)"
 _NAMES = {"target": "X", "swap": "swap", "measure": "M", "control": "●", "open control": "○"}
 
 
@@ -31,12 +33,13 @@ def _drawings(
         return
     own: list[list[Line]] = []
     for form, lines in zip(forms, drawn, strict=True):
-        height = len(draw_circuit(replace(form, columns=form.columns[:1]), 10**6, alphabet))
+        height = len(draw_circuit(form, sys.maxsize, alphabet))
         folds = (lines[at : at + height] for at in range(0, len(lines), height))
         own = [fold for fold in folds if f"[{stage}]" in fold[0].plain]
         yield [line for fold in own for line in fold]
     if own:
-        yield [own[0][0] + Line(alphabet.spell(" … continues"), "dim"), *own[0][1:]]
+        header, *wires = own[0]
+        yield [Line.assemble((_CUT, "dim"), header[len(_CUT) :]), *wires]
 
 
 def bundled(diagram: Diagram) -> Diagram:
