@@ -1,10 +1,13 @@
 """Size limits. Each is declared beside the code it guards; docs/limits.md lists them all."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from qalg_cli.errors import InputError
 
 _ALWAYS_FITS = 128 << 20
+_CONTAINER_ALLOWANCE = Path("/sys/fs/cgroup/memory.max")
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,13 @@ class Limit:
 
 
 def free_memory() -> int:
+    """In a container, such as a class's notebook server, the host's figure is too high."""
     import psutil
 
-    return int(psutil.virtual_memory().available)
+    free = int(psutil.virtual_memory().available)
+    with suppress(OSError, ValueError):
+        return min(free, int(_CONTAINER_ALLOWANCE.read_text()))
+    return free
 
 
 def require_memory(needed: int, what: str, *, doubles_with: tuple[str, int] | None = None) -> None:

@@ -96,7 +96,12 @@ class Lesson(BaseModel):
     ] = ()
     backend: Annotated[
         str,
-        Key(_read_free_backend, "sim or qvm. No other can be chosen here.", "NAME", option=False),
+        Key(
+            _read_free_backend,
+            "sim or qvm. A lesson file can choose no other.",
+            "NAME",
+            option=False,
+        ),
     ] = "sim"
     seed: Annotated[int | None, Key(whole_number(0), "Repeat a run exactly.", "N")] = None
     shots: Annotated[

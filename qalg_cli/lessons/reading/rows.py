@@ -18,10 +18,11 @@ _LINES_IN_A_CELL = 10
 _DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
 _COLOUR = re.compile(r"#(?:[0-9a-f]{3}|[0-9a-f]{6})[,;\t]*", re.IGNORECASE)
 _RULE = re.compile(r"(?=.*(?:[-=─]{3}|\|\s*:?--|-:|:-))[-=─┼+|:\s]+")
-_ANY_QUOTE = re.compile("[\"“”„«'‘‚]")
+_QUOTE_MARKS = "\"“”„«'‘‚"
+_ANY_QUOTE = re.compile(f"[{_QUOTE_MARKS}]")
 _QUOTED = (
-    r'"(?P<straight>(?:[^"]|"")*+)"|[“”„«](?P<curly>[^“”»]*+)[“”»]'
-    r"|['‘‚](?P<single>[^'‘’]*+)['‘’]"
+    r'"(?P<straight>(?:[^"]|"")*+)"|[“”„«](?P<curly>[^“”„«»]*+)[“”»]'
+    r"|['‘‚](?P<single>[^'‘‚’]*+)['‘’]"
 )
 _QUOTED_CELL = re.compile(rf"(?<!\w)(?:{_QUOTED})(?!\w)")
 _EMPHASIS = re.compile(r"(`|\*\*)(.+)\1")
@@ -45,13 +46,13 @@ def read_rows(file: FileText, separator: str | None = None) -> Iterator[Row]:
     """
     separator = separator or separator_of(file)
     split, cell = _plain_splitter(separator), _cell_pattern(separator)
-    lines = _content(file)
+    lines, has_quotes = _content(file), any(mark in file.text for mark in _QUOTE_MARKS)
     for number, line in lines:
         if len(line) > ROW_CHARACTERS.most:
             ROW_CHARACTERS.check(len(line), place=file.line(number))
         if separator == "|":
             line = line.strip().removeprefix("|")
-        if _ANY_QUOTE.search(line):
+        if has_quotes and _ANY_QUOTE.search(line):
             cells = _split_quoted(line, cell, lines, file.line(number))
         else:
             cells = split(line)
@@ -110,10 +111,9 @@ def _content(file: FileText) -> Iterator[tuple[int, str]]:
     if _DECLARED.match(file.text):
         next(line for _, line in lines if line.strip())
     for number, line in lines:
-        bare = line.strip()
-        if bare[:1].isalnum():
+        if line[:1].isalnum():
             yield number, line
-        elif bare.startswith(("#", "%", "//", "```")):
+        elif (bare := line.strip()).startswith(("#", "%", "//", "```")):
             if _COLOUR.fullmatch(bare):
                 yield number, line
         elif bare and not _RULE.fullmatch(bare):
@@ -125,7 +125,7 @@ def _plain_splitter(separator: str) -> Callable[[str], list[str]]:
         return lambda line: (re.split(r"\s#(?:\s|$)", line)[0] if "#" in line else line).split()
     if separator == "|":
         return lambda line: [cell.strip() for cell in re.split(r"(?<!\\)\|", line)]
-    return lambda line: [cell.strip() for cell in line.split(separator)]
+    return lambda line: [*map(str.strip, line.split(separator))]
 
 
 def _cell_pattern(separator: str) -> re.Pattern[str]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.raw import FileText
 from qalg_cli.lessons.reading.rows import Row, read_rows
-from qalg_cli.lessons.reading.table_inputs import TRUTHS, bit_in, numeral_in, row_order
+from qalg_cli.lessons.reading.table_inputs import TABLE_BITS, TRUTHS, bit_in, numeral_in, row_order
 from qalg_cli.lessons.reading.table_layout import (
     Layout,
     find_layout,
@@ -71,6 +71,7 @@ def read_column(file: FileText, *, truths: bool) -> Column:
         _refuse_inputs_alone(sample[:start], column)
         return column
     layout = find_layout(sample, file)
+    _refuse_wide_inputs(sample[layout.start :], layout, file)
     return _by_input(chain(sample[layout.start :], rows), layout, file)
 
 
@@ -169,12 +170,21 @@ def _heading_rows(labels: list[str], *, truths: bool) -> int:
     return extra if lone == head[:extra] and len(labels) > 2 * extra + 1 else 0
 
 
+def _refuse_wide_inputs(rows: list[Row], layout: Layout, file: FileText) -> None:
+    """The first rows show a table that is past the limit, so that the rest need not be read."""
+    columns = slice(layout.inputs.start, layout.inputs.stop)
+    inputs = ["".join(row.cells[columns]) for row in rows]
+    if inputs and not any(x.strip("01") for x in inputs):
+        TABLE_BITS.check(min(map(len, inputs)), place=file.line(rows[0].line))
+
+
 def _by_input(rows: Iterable[Row], layout: Layout, file: FileText) -> Column:
     inputs: list[str] = []
     labels: list[str] = []
     lines = array("L")
     shared: dict[str, str] = {}
     first, stop, output = layout.inputs.start, layout.inputs.stop, layout.outputs.start
+    several_outputs = len(layout.outputs) > 1
     least, bits = max(stop, layout.outputs.stop), len(layout.inputs)
     for row in rows:
         cells = row.cells
@@ -190,7 +200,7 @@ def _by_input(rows: Iterable[Row], layout: Layout, file: FileText) -> Column:
                 continue
             x = _input_of(own, file.line(row.line))
         label = cells[output]
-        if len(layout.outputs) > 1:
+        if several_outputs:
             label = _joined_bits(cells[output : layout.outputs.stop], file.line(row.line))
         inputs.append(x)
         labels.append(shared.setdefault(label, label))
