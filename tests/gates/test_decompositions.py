@@ -191,9 +191,16 @@ def test_prepare_loads_its_state_and_lowers_exactly(amplitudes, real, inverse, c
     assert_lowers_exactly(Prepare(vector, inverse=inverse), controls)
 
 
-def test_preparing_uses_cnots_only_for_entanglement():
-    product = cirq.kron([[0.6, -0.8]], [[0, 1]], [[0.8, 0.6j]], [[-0.6, 0.8]]).ravel()
-    assert counts(Prepare(product)).cnots == 0
+QUBITS = st.sampled_from([(1, 0), (0, 1), (1, -1), (1, 1j), (1, -1j), (2, 1 + 1j), (1j, 3)])
+
+
+@given(st.lists(QUBITS, min_size=2, max_size=5), st.floats(0, 6))
+def test_a_product_state_is_prepared_without_cnots(qubits, phase):
+    product = cirq.kron(*([qubit] for qubit in qubits)).ravel() * np.exp(1j * phase)
+    assert counts(Prepare(product / np.linalg.norm(product))).cnots == 0
+
+
+def test_a_cat_state_takes_two_cnots_for_each_further_qubit():
     cat = np.zeros(64)
     cat[[0, -1]] = 0.5**0.5
     assert counts(Prepare(cat)).cnots == 10

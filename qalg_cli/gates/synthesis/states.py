@@ -71,8 +71,9 @@ class RotationTree:
 def _level(low: Amplitudes, high: Amplitudes) -> Level:
     has_low, has_high = np.abs(low) > _ABSENT, np.abs(high) > _ABSENT
     ratios = np.where(has_low & has_high, high * low.conj(), 1)
-    # A minus sign goes into the tilt, so that a real state needs no twists.
-    signs = np.where(ratios.real < 0, -1, 1)
+    # A minus sign goes into the tilt, so that a real state needs no twists. The slant keeps
+    # rounding from deciding the sign of a ratio of ±i.
+    signs = np.where(ratios.real + 1e-6 * ratios.imag < 0, -1, 1)
     tilts = 2 * np.arctan2(signs * np.abs(high), np.abs(low))
     twists = np.angle(signs * ratios)
     return Level(_simplified(tilts, has_low | has_high), _simplified(twists, has_low & has_high))
