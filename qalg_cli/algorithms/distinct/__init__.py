@@ -92,8 +92,8 @@ def _walk(run: "Run", f: ValueList, plan: Plan) -> Iterator[Event]:
     yield Text(
         "The check flips the sign of the marked tuples, and needs no query. In a step, the coin "
         "picks a slot, one query erases its value, D mixes its position, and a second query "
-        f"writes the new value. {plural(plan.steps, 'step')} "
-        f"{'acts' if plan.steps == 1 else 'act'} roughly like Grover's inversion about the mean."
+        f"writes the new value. Walking for {plural(plan.steps, 'step')} is roughly Grover's "
+        "inversion about the mean."
     )
     for probe in run.rounds("walk"):
         chances.append(float(probe.probabilities("tuple")[marked].sum()))
@@ -153,7 +153,7 @@ def _classical(f: ValueList, plan: Plan) -> Generator[Event, None, int]:
     yield Text(
         f"Reading the list in order {'finds a pair' if pair else 'finds no pair'} after "
         f"{plural(box.queries, 'query', 'queries')}, and never takes more than N. One shot of the "
-        f"walk takes about M + 1/√(δε), with the gap δ = 1/M and the share ε ≈ (M/N)² that one "
+        f"walk takes about M + 1/√(δ·ε), with the gap δ = 1/M and the share ε ≈ (M/N)² that one "
         f"pair marks (here ε {equals(probability(plan.marked_share))}). That grows as N^(2/3), "
         "so the walk wins only on far longer lists than this:"
     )

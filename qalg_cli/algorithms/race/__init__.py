@@ -111,7 +111,10 @@ class Race:
         series = [Series(r.name, [self._measured(r, n) for n in self._sizes]) for r in runners]
         # Worst cases meet their theory exactly, so its lines would lie hidden.
         if self._contest.shown == "mean":
-            series += [Series(r.formula, [r.theory(n) for n in self._sizes]) for r in runners]
+            series += [
+                Series(r.formula.removeprefix("≈ "), list(map(r.theory, self._sizes)))
+                for r in runners
+            ]
         logarithmic = self._contest.exponential
         return Curve(caption, "n", self._sizes, series, logarithmic=logarithmic, key_figure=True)
 

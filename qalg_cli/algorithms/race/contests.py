@@ -80,7 +80,7 @@ CONTESTS = {
             Runner(
                 QUANTUM,
                 "shots until one candidate is left, and 2 queries to check it",
-                "≈ n + 2.6",
+                "≈ n+2.6",
                 lambda n: n + 2.6,
             ),
             Runner(

@@ -15,6 +15,7 @@ from qalg_cli.limits import Limit, require_memory
 from qalg_cli.problems.tuples import Plan, ValueList
 
 LIST_VALUES = Limit("distinct", "values", 24)
+LIST_VALUES_IN_GATES = Limit("distinct with --gates", "values", 8)
 NOISY_LIST_VALUES = Limit("distinct with --noise", "values", 4)
 WALK_TERMS = Limit("distinct, which shortens its tuples to fit", "terms of the state", 2_000_000)
 
@@ -66,6 +67,8 @@ class DistinctLesson(Lesson):
         if self.length not in (None, self.size):
             cause = f"The length is {self.length}, but the list has {self.size} values."
             raise KeyConflictError("length", cause, fix="Leave the length out.")
+        if self.gates:
+            LIST_VALUES_IN_GATES.check(self.size)
         # Errors stop values from being erased, so a noisy state fills all of its qubits.
         if self.noise is not None:
             fix = f"Give at most {NOISY_LIST_VALUES.most}, as in --values a,b,a."
