@@ -39,7 +39,7 @@ def describe_state(name: str, state: GivenState) -> Iterator[Event]:
 def describe_unitary(unitary: GivenUnitary) -> Iterator[Event]:
     if unitary.phase is not None:
         phase = equals(write_turn(unitary.phase, 12))
-        yield Text(f"U = diag(1, e^(2πiφ)), with φ {phase}", "formula")
+        yield Text(f"U = diag(1, e^(2πi·φ)), with φ {phase}", "formula")
         return
     size = unitary.size
     what = f"the gate {unitary.name}" if unitary.name else f"the {size} × {size} matrix given"

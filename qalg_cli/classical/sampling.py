@@ -50,7 +50,7 @@ def circular_medians(readings: Sequence[int], group: int, size: int) -> NDArray[
     for other in groups.T:
         gaps = np.abs(groups - other[:, None])
         totals += np.minimum(gaps, size - gaps)
-    return groups[np.arange(len(groups)), totals.argmin(axis=1)]
+    return np.take_along_axis(groups, totals.argmin(axis=1)[:, None], axis=1).ravel()
 
 
 def majority_chance(chance: float, tries: int) -> float:

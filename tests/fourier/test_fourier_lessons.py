@@ -17,7 +17,7 @@ ANSWERS = {
     "qft": {"peaks": [0, 2, 4, 6]},
     "qft-any-size": {"peaks": [0, 2, 4]},
     "pe": {"phase": 0.625},
-    "pe-between-readings": {"phase": 0},
+    "pe-between-readings": {"phase": 0.875},
     "pe-iterative": {"phase": 0.6875},
     "rsa": {"message": 9, "factors": [5, 11], "private_exponent": 27},
 }

@@ -8,7 +8,7 @@ from scipy.stats import unitary_group
 
 from qalg_cli.problems.unitaries import GivenUnitary
 from qalg_cli.transcript.events import Question, Table
-from tests.support import assert_states_match_plain_cirq, of_kind, transcript
+from tests.support import assert_states_match_plain_cirq, lesson_of, of_kind, transcript
 
 
 def typed(matrix):
@@ -152,6 +152,10 @@ def test_a_phase_just_below_one_is_next_to_zero():
 )
 def test_every_state_shown_is_plain_cirqs(options):
     assert_states_match_plain_cirq("pe", **options)
+
+
+def test_variants_keep_the_bits_that_an_option_asked_for():
+    assert lesson_of("pe", bits=4).variant(np.random.default_rng(0))["bits"] == "4"
 
 
 def test_whole_turns_and_radians_are_pointed_out(qalg):

@@ -43,7 +43,7 @@ def teach(lesson: PeLesson, lab: Lab) -> Iterator[Event]:
 def _problem(lesson: PeLesson) -> Iterator[Event]:
     yield Step("problem", "The problem")
     yield Text(
-        "An eigenstate of U only gains a phase: U|ψ⟩ = e^(2πiφ)|ψ⟩. "
+        "An eigenstate of U only gains a phase: U|ψ⟩ = e^(2πi·φ)|ψ⟩. "
         f"Read φ to {plural(lesson.bits, 'bit')}, as a fraction y/{1 << lesson.bits} of a turn."
     )
     yield from describe_unitary(lesson.operator)

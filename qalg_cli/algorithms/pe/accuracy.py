@@ -34,7 +34,7 @@ def measurement(run: Run, prediction: Prediction, chances: Chances | None) -> It
         yield run.step("measure", f"Measure {times}")
     summed = "" if prediction.is_eigenstate else ", weighted and summed over the eigenphases"
     yield Text(f"The closed form predicts, with d = {size}φ − y{summed}:")
-    yield Text(f"P(y) = sin²(πd)/({size}·sin(πd/{size}))², or 1 where d = 0", "formula")
+    yield Text(f"P(y) = sin²(π·d)/({size}·sin(π·d/{size}))², or 1 where d = 0", "formula")
 
     def name(reading: int) -> str:
         fraction = f" → {reading}/{size}" if bits <= _MOST_BITS_WITH_FRACTIONS else ""

@@ -66,7 +66,7 @@ class Prediction:
             "What is the probability of the likeliest reading?",
             chance(best[0]),
             f"An eigenphase that is d steps of 1/{self.size} from a reading gives it its weight "
-            f"times sin²(πd)/({self.size}·sin(πd/{self.size}))², and all of it if d = 0.",
+            f"times sin²(π·d)/({self.size}·sin(π·d/{self.size}))², and all of it if d = 0.",
         )
 
     def eigenphases(self) -> Iterator[Event]:
@@ -76,7 +76,7 @@ class Prediction:
             yield Question(
                 "ψ is an eigenstate of U. What is its eigenphase, in turns from 0 up to 1?",
                 float(phase),
-                "Multiply ψ by U, and write the factor that it gains as e^(2πiφ).",
+                "Multiply ψ by U, and write the factor that it gains as e^(2πi·φ).",
             )
             yield Text(
                 f"Linear algebra shows that ψ is an eigenstate, with φ {equals(write_turn(phase))}"

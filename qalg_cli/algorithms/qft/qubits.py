@@ -48,7 +48,7 @@ def product_form(start: Start, lab: Lab, *, inverse: bool) -> Iterator[Event]:
     yield Step("product", "Why so few gates: the product form")
     yield Question(
         f"The basis state |{int(bits, 2)}⟩ is transformed. The last qubit ends as "
-        "(|0⟩ + e^(2πiθ)|1⟩)/√2. What is θ, from 0 up to 1?",
+        "(|0⟩ + e^(2πi·θ)|1⟩)/√2. What is θ, from 0 up to 1?",
         float(held[-1]),
         f"That qubit adds 1 to y, which multiplies the amplitude by ω^({'−' * inverse}x).",
     )

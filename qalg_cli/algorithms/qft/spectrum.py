@@ -47,7 +47,7 @@ def transformation(run: Run, start: Start, *, inverse: bool) -> Generator[Event,
     transformed = run.after("transform")
     chances = transformed.probabilities(REGISTER)
     yield Question(
-        "What is the probability of y = 0 after the transform?",
+        "What is the probability of y = 0 once ψ is transformed?",
         float(chances[0]),
         f"Every pattern starts with 1, so it is |sum of the amplitudes|²/{size}.",
     )
@@ -55,13 +55,13 @@ def transformation(run: Run, start: Start, *, inverse: bool) -> Generator[Event,
     if len(present) <= _MOST_TERMS_ASKED and size <= 64:
         vector = transformed.vector(REGISTER)
         yield Question(
-            "What is the state after the transform? Write the kets in decimal.",
+            "What state does ψ become? Write the kets in decimal.",
             {str(y): complex(vector[y]) for y in sorted(present)},
             "Add up the pattern of each x, times the amplitude of x.",
         )
     else:
         yield Question(
-            "What is the highest probability of any one y?",
+            "What is the highest probability of any one y, once ψ is transformed?",
             float(chances[present[0]]),
             "It belongs to a y at which the patterns of the x in ψ line up best.",
         )

@@ -109,8 +109,9 @@ class PeLesson(Lesson):
             gate = random_gate(self.operator.qubits, rng)
             return {"unitary": gate.name, "state": random_state(gate.size, rng)}
         is_reading = (self.operator.phase * (1 << self.bits)).denominator == 1
-        # Fewer bits would leave too few phases for a class.
-        bits = max(self.bits, 6 if is_reading else 4)
+        # Fewer bits would leave too few phases for a class, but an option is obeyed.
+        is_option = "bits" in self.source and self.source["bits"].place == "--bits"
+        bits = self.bits if is_option else max(self.bits, 6 if is_reading else 4)
         steps = Fraction(int(rng.integers(1, 1 << bits)))
         if not is_reading:
             steps += Fraction(int(rng.choice([-1, 1])), int(rng.integers(3, 6)))
