@@ -47,6 +47,10 @@ class RegisterGate(cirq.Gate, ABC):
         """Whether this is known to be the other's inverse. Such a pair needs no control."""
         return False
 
+    def on_product(self, qubits: Sequence[Amplitudes]) -> Amplitudes | None:
+        """The image of a product of these one-qubit states, where that has a quicker way."""
+        return None
+
     def _num_qubits_(self) -> int:
         return self.width
 

@@ -11,6 +11,7 @@ import scipy.fft
 from qalg_cli.gates.base import Amplitudes, RegisterGate, Values, apply_matrix
 
 _QUBITS_PER_PASS = 4
+_AMPLITUDES_PER_PASS = 1 << 14
 
 
 class GroupTransform(RegisterGate):
@@ -75,6 +76,22 @@ class Fourier(GroupTransform):
         # SciPy's forward transform has the minus sign, so it is our inverse.
         transform = scipy.fft.fft if self.inverse else scipy.fft.ifft
         result: Amplitudes = transform(block, axis=1, norm="ortho", workers=-1)
+        return result
+
+    def on_product(self, qubits: Sequence[Amplitudes]) -> Amplitudes:
+        """The amplitude of y is Π (a + b·ω^(y·2^j))/√N, and each factor doubles its period."""
+        half_turn = -1j * np.pi if self.inverse else 1j * np.pi
+        result = np.empty(1 << self.width, dtype=np.complex128)
+        result[0] = 2 ** (-self.width / 2)
+        for place, (zero, one) in enumerate(qubits):
+            half = 1 << place
+            chunk = min(half, _AMPLITUDES_PER_PASS)
+            turns = one * np.exp(half_turn * np.arange(chunk) / half)
+            for start in range(0, half, chunk):
+                turned = turns * np.exp(half_turn * start / half)
+                low = result[start : start + chunk]
+                np.multiply(low, zero - turned, out=result[half + start : half + start + chunk])
+                low *= zero + turned
         return result
 
     def difference(self, first: Values, second: Values) -> Values:

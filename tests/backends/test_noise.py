@@ -63,6 +63,11 @@ def test_post_processing_survives_noise(qalg, line, key, answer, backend):
     assert document["distribution"] is None
 
 
+def test_a_wide_product_state_is_cheap_under_noise(qalg):
+    secret = "1101" * 10
+    assert qalg(f"bv --secret {secret} --noise 0.002 --shots 30 --seed 1 -q").out == secret + "\n"
+
+
 def test_a_walk_runs_under_noise(qalg):
     counts = qalg("walk --graph line --steps 3 --coin-state 0 --noise 0.001 --seed 1 --json").json[
         "counts"

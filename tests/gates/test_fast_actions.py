@@ -1,5 +1,7 @@
 """Each fast action against a matrix written down from its definition."""
 
+from functools import reduce
+
 import cirq
 import numpy as np
 import pytest
@@ -22,6 +24,15 @@ def test_the_transforms_have_the_textbook_matrices(width):
     inverse = cirq.unitary(Fourier(width, inverse=True))
     np.testing.assert_allclose(inverse, plus_sign.conj(), atol=1e-12)
     np.testing.assert_allclose(cirq.unitary(Hadamards(width)), hadamard(size) / size**0.5)
+
+
+@pytest.mark.parametrize("width", [1, 3, 16])
+@pytest.mark.parametrize("inverse", [False, True])
+def test_the_transform_of_a_product_state_is_numpys(width, inverse):
+    qubits = [cirq.testing.random_superposition(2, random_state=k) for k in range(width)]
+    expected = (np.fft.fft if inverse else np.fft.ifft)(reduce(np.kron, qubits), norm="ortho")
+    image = Fourier(width, inverse=inverse).on_product(qubits)
+    np.testing.assert_allclose(image, expected, atol=1e-13)
 
 
 @pytest.mark.parametrize(("multiplier", "modulus"), [(7, 15), (2, 21), (5, 33), (3, 64)])

@@ -168,7 +168,7 @@ class Sparse(Factor):
 
     def apply(self, gate: RegisterGate, targets: Axes, controls: Mapping[int, int]) -> Factor:
         spreads = not isinstance(gate, PermutationGate | PhaseGate)
-        if spreads and len(self.states) << (len(targets) + 2) >= 1 << len(self.axes):
+        if spreads and self._would_fill(targets):
             return self.dense().apply(gate, targets, controls)
         if not controls:
             return self._apply(gate, targets)
@@ -186,6 +186,13 @@ class Sparse(Factor):
             np.concatenate([self.states[~active], part.states]),
             np.concatenate([self.amplitudes[~active], part.amplitudes]),
         )
+
+    def _would_fill(self, targets: Axes) -> bool:
+        """Whether spreading over these qubits would use a quarter of a full vector."""
+        needed = (1 << len(self.axes) - len(targets)) / 4
+        if len(self.states) < needed or len(targets) <= 2:
+            return len(self.states) >= needed
+        return len(np.unique(self.states & ~mask_of(self.shifts(targets)))) >= needed
 
     def _apply(self, gate: RegisterGate, targets: Axes) -> "Sparse":
         values, shifts = self.values(targets), self.shifts(targets)

@@ -78,6 +78,9 @@ class FactoredState(cirq.QuantumStateRepresentation):
             self._apply_phase(complex(gate.transform(np.ones((1, 1, 1))).item()), undecided)
         elif (fork := self._fork(gate, targets, undecided)) is not None:
             self._store(fork)
+        elif not undecided and (image := self._on_product(gate, targets)) is not None:
+            for factor in part_lone_qubits(image):
+                self._store(factor)
         else:
             parts = list(self.factors([*undecided, *targets]))
             result = join(parts).apply(gate, targets, undecided)
@@ -90,6 +93,13 @@ class FactoredState(cirq.QuantumStateRepresentation):
             return
         axis, value = controls.popitem()
         self.apply(Diagonal(np.diag([1, phase] if value else [phase, 1])), [axis], controls)
+
+    def _on_product(self, gate: RegisterGate, targets: Axes) -> Dense | None:
+        qubits = [qubit for qubit in map(self.lone, targets) if qubit is not None]
+        if len(qubits) < len(targets) or list(targets) != sorted(targets):
+            return None
+        image = gate.on_product(qubits)
+        return None if image is None else Dense(tuple(targets), image)
 
     def _fork(self, gate: RegisterGate, targets: Axes, controls: dict[int, int]) -> Fork | None:
         if not isinstance(gate, PermutationGate) or list(controls.values()) != [1]:
