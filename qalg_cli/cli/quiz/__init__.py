@@ -77,7 +77,7 @@ class Quiz:
             reply = input(_PROMPT if self._typing else "")
         except UnicodeDecodeError:
             reply = "\ufffd"
-        except EOFError:
+        except (EOFError, OSError):  # Under nohup, stdin is open but cannot be read.
             self._screen.show([Line()] * self._typing)
             return None
         reply = reply.lstrip("\ufeff").strip()
