@@ -2,7 +2,7 @@
 
 from qalg_cli.algorithms.lecture import fresh_seed
 from qalg_cli.backends.lab import Lab
-from qalg_cli.backends.local import is_local, local_device
+from qalg_cli.backends.local import is_local, local_device, refuse_added_noise
 from qalg_cli.cli.options import Options
 from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.errors import InputError
@@ -20,9 +20,7 @@ def bare_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
 def open_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
     lab = bare_lab(lesson, options, progress)
     backend = options.backend or lesson.backend
-    if lesson.noise is not None and backend != "sim":
-        cause = f"The backend {backend} has noise of its own."
-        raise InputError(cause, place="--noise", fix="Use --noise with the backend sim.")
+    refuse_added_noise(backend, lesson.noise)
     if not is_local(backend):
         from qalg_cli.cli.remote import remote_device
 

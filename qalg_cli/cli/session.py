@@ -14,7 +14,7 @@ from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.cli.streams import Screen, tell
 from qalg_cli.errors import InputError, Status
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.transcript.events import Event, Result
+from qalg_cli.transcript.events import Event, Heading, Result
 
 
 def teach(lessons: Sequence[Lesson], options: Options) -> Status:
@@ -59,11 +59,12 @@ def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) 
 
         print(json.dumps(to_document(transcript(), options.terms), allow_nan=False))
     elif options.quiet:
-        *_, result = transcript()
+        heading, *_, result = transcript()
+        assert isinstance(heading, Heading)
         assert isinstance(result, Result)
         print(Screen(ascii_only=options.ascii).alphabet.spell(result.answer))
         if lesson.seed is None:
-            tell(f"Repeat this run with --seed {lab.seed}")
+            tell(heading.how_to_repeat)
     else:
         _print(transcript(), options)
     return Status.ANSWERED if results[-1].answered else Status.NO_ANSWER

@@ -37,7 +37,7 @@ class Board:
     def __post_init__(self) -> None:
         self.width = max(self.width, 20)
         self._console = Console(width=self.width, legacy_windows=False)
-        self._seed = 0
+        self._how_to_repeat = ""
 
     def draw(self, event: events.Event) -> list[Line]:
         lines = self._draw(event)
@@ -49,7 +49,7 @@ class Board:
         room = self.width - _INDENT
         match event:
             case events.Heading():
-                self._seed = event.seed
+                self._how_to_repeat = event.how_to_repeat
                 goal = self.paragraph(event.goal, 0, "italic") if event.goal else []
                 return self.paragraph(event.title, 0, "bold") + goal
             case events.Step(_, title, stage):
@@ -81,7 +81,7 @@ class Board:
                     event.summary, 0, "bold green" if event.answered else "bold red"
                 )
                 cost = self.paragraph(event.cost, 0) if event.cost else []
-                repeat = self.paragraph(f"Repeat this run with --seed {self._seed}", 0, "dim")
+                repeat = self.paragraph(self._how_to_repeat, 0, "dim")
                 return [Line(), *summary, *cost, *repeat]
         return []
 

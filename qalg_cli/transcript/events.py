@@ -21,6 +21,13 @@ class Heading:
     seed: int
     backend: str
 
+    @property
+    def how_to_repeat(self) -> str:
+        """A seed repeats a simulation. On a service it would only pay for new readings."""
+        if self.backend.partition(":")[0] in ("sim", "qvm"):
+            return f"Repeat this run with --seed {self.seed}"
+        return f"The seed was {self.seed}. To replay this run for free, see qalg jobs."
+
 
 @dataclass(frozen=True)
 class Step:

@@ -8,13 +8,13 @@ from qalg_cli.transcript.events import Event, Heading, Result
 
 def handout(events: Iterable[Event], suffix: str, terms: int | None = None) -> str:
     page = new_page(suffix, terms)
-    seed = 0
+    how_to_repeat = ""
     for event in events:
         page.add(event)
         if isinstance(event, Heading):
-            seed = event.seed
+            how_to_repeat = event.how_to_repeat
         elif isinstance(event, Result):
-            page.say(f"Repeat this run with --seed {seed}", "aside")
+            page.say(how_to_repeat, "aside")
     return page.finish()
 
 
