@@ -142,3 +142,9 @@ def test_titles_and_decimal_commas_do_not_mislead_the_separator(text, separator)
 def test_an_unclosed_quote_is_refused_at_its_line():
     with pytest.raises(InputError, match="line 2: The quotes"):
         rows_of('0,A\n1,"B\n2,"C"\n')
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#DIV/0!", "#WERT!"])
+def test_a_row_that_starts_with_a_spreadsheet_error_is_not_a_comment(error):
+    with pytest.raises(InputError, match="line 2: The row starts with the spreadsheet error"):
+        rows_of(f"a,b\n{error},c\n")

@@ -1,5 +1,7 @@
 """YAML as teachers type it, under libyaml and under PyYAML's own parser."""
 
+from dataclasses import replace
+
 import pytest
 import yaml
 
@@ -48,6 +50,12 @@ def read(text):
 )
 def test_values_stay_as_they_were_typed(text, expected):
     assert read(text) == expected
+
+
+def test_too_many_values_are_refused_where_they_pass_the_limit(monkeypatch):
+    monkeypatch.setattr(yaml_text, "YAML_VALUES", replace(yaml_text.YAML_VALUES, most=4))
+    with pytest.raises(InputError, match="line 2: 5 keys and values are past"):
+        read("a: 1\nb: 2\nc: 3")
 
 
 BOMB = "a0: &a0 [x, x, x, x]\n" + "".join(

@@ -12,6 +12,7 @@ from qalg_cli.limits import Limit
 
 ROW_CHARACTERS = Limit("a table, matrix or graph file", "characters in one row", 1 << 24)
 WHITESPACE = " "
+SPREADSHEET_ERROR = re.compile(r"#(N/A\b|NV\b|NAME\?|DIV/0!|[A-Z]{3,6}!)")
 
 _SAMPLE_LINES = 200
 _LINES_IN_A_CELL = 10
@@ -116,6 +117,12 @@ def _content(file: FileText) -> Iterator[tuple[int, str]]:
         elif (bare := line.strip()).startswith(("#", "%", "//", "```")):
             if _COLOUR.fullmatch(bare):
                 yield number, line
+            elif error := SPREADSHEET_ERROR.match(bare):
+                raise InputError(
+                    f"The row starts with the spreadsheet error {quoted(error[0])}.",
+                    place=file.line(number),
+                    fix="Correct that cell, and save the sheet again.",
+                )
         elif bare and not _RULE.fullmatch(bare):
             yield number, line
 

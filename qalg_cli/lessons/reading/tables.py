@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.raw import FileText, Items, Pairs, Raw, Scalar, items_of, text_of
-from qalg_cli.lessons.reading.rows import split_cells
+from qalg_cli.lessons.reading.rows import SPREADSHEET_ERROR, split_cells
 from qalg_cli.lessons.reading.scalars import bit_string_in
 from qalg_cli.lessons.reading.table_inputs import TABLE_BITS, TRUTHS, numeral_in, row_order
 from qalg_cli.lessons.reading.table_rows import Column, read_column, split_keyed
@@ -20,7 +20,6 @@ TABLE_SCHEMA = {"type": ["string", "number", "array", "object"]}
 
 _FILE_NAME = re.compile(r"\A(\.{0,2}/|~/|[a-z]:\\)|\.(csv|tsv|tab|txt|md|dat|xlsx?|ods)\Z", re.I)
 _ENCLOSED = re.compile(r"""\[[^][]*]|{[^{}]*}|\([^()]*\)|["“][^"“”]*["”]|['‘][^'‘’]*['’]""")
-_SPREADSHEET_ERROR = re.compile(r"#(n/a|ref!|value!|name\?|div/0!|num!|null!|##+)")
 
 
 def names_table_file(text: str) -> bool:
@@ -40,7 +39,7 @@ def read_table(raw: Raw) -> Table:
     merged = np.empty(len(spellings), dtype=np.uint32)
     for number, spelling in enumerate(spellings):
         if (key := fold(spelling)) not in codes:
-            if not key or _SPREADSHEET_ERROR.fullmatch(key):
+            if not key or SPREADSHEET_ERROR.fullmatch(spelling):
                 raise _bad_label(column, spelling, "a label", "Give every input a label.")
             codes[key] = len(labels)
             labels.append(spelling)

@@ -5,7 +5,7 @@ Only the parser's events are used. Nothing is constructed from a tag, so a file 
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import yaml
 
@@ -16,12 +16,14 @@ from qalg_cli.lessons.reading.numbers import refuse_decimal_commas_in_list
 from qalg_cli.limits import Limit
 
 YAML_NESTING = Limit("a lesson file", "levels of nesting", 20)
+YAML_VALUES = Limit("a lesson file", "keys and values", 270_000)
 YAML_ALIASES = Limit("a lesson file", "YAML aliases", 10_000)
 YAML_REPEATED = Limit("a lesson file", "characters repeated by aliases", 1_000_000)
 
 PROSE_KEYS = ("title", "goal", "notes", "questions")
 """The keys that hold a teacher's sentences, where `#` may be meant as a character."""
 
+_TOO_MANY_VALUES = f"Use at most {YAML_VALUES.most:,}. A larger table fits in a file of its own."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CURLY = r"[“„”«](?:[^“„”«»\n]*+)[”“»]|[‘‚](?:[^‘‚’\n]|’(?=\w))*+[’‘]"
 _CURLY_VALUE = re.compile(rf"(?<![^\s\[{{,])(?:{_CURLY})")
@@ -63,7 +65,7 @@ class _Reader:
         self._events: Iterator[Any] = yaml.parse(_prepared(file.text), Loader=_LOADER)
         self._anchors: dict[str, tuple[Raw, int]] = {}
         self._unused_anchors: dict[str, str] = {}
-        self._characters = self._aliases = self._repeated = 0
+        self._values = self._characters = self._aliases = self._repeated = 0
 
     def document(self) -> Raw:
         found: Raw | None = None
@@ -90,8 +92,10 @@ class _Reader:
 
     def _value(self, event: Any, depth: int, *, is_prose: bool) -> Raw:
         place, before = self._at(event), self._characters
+        self._values += 1
+        YAML_VALUES.check(self._values, place=place, fix=_TOO_MANY_VALUES)
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event.anchor, place)
+            return self._alias(str(event.anchor), place)
         if event.tag is not None:
             tag = event.tag.replace("tag:yaml.org,2002:", "!!")
             raise InputError(
@@ -146,7 +150,7 @@ class _Reader:
         items = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
             items.append(self._value(event, depth, is_prose=is_prose))
-        first, last = start.start_mark, event.end_mark
+        first, last = start.start_mark, cast(Any, event.end_mark)
         if start.flow_style and first.line == last.line:
             typed = self._line(first)[first.column : last.column]
             refuse_decimal_commas_in_list(typed, self._at(start))
