@@ -43,7 +43,13 @@ class _LazyGroup(TyperGroup):
             from qalg_cli.cli.commands.algorithm import algorithm_app
 
             self.add_command(typer.main.get_command(algorithm_app(ALGORITHMS[name])), name)
+        if name in self.commands:
+            _hide_flag_types(self.commands[name], ctx)
         return super().resolve_command(ctx, args)
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _hide_flag_types(self, ctx)
+        super().format_help(ctx, formatter)
 
     def invoke(self, ctx: Any) -> Any:
         # Typer would turn these two into silent exits with statuses of its own.
@@ -51,6 +57,15 @@ class _LazyGroup(TyperGroup):
             return super().invoke(ctx)
         except (KeyboardInterrupt, BrokenPipeError) as error:
             raise _StoppedError from error
+
+
+def _hide_flag_types(command: Any, ctx: Any) -> None:
+    """Typer writes <bool> after a flag, as if it took a value."""
+    for parameter in command.get_params(ctx):
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for inner in getattr(command, "commands", {}).values():
+        _hide_flag_types(inner, ctx)
 
 
 class _StoppedError(Exception):

@@ -16,6 +16,7 @@ def test_version_and_grouped_help(qalg):
     assert all(part in qalg("--help").out for part in ("Query algorithms", "qalg shor 15"))
     assert "Factoring" in qalg("").out
     assert "--measure-last" in qalg("simon --help").out
+    assert "<bool>" not in "".join(qalg(f"{line} -h").out for line in ("", "simon", "jobs resume"))
 
 
 def test_completion_offers_commands_options_and_lessons():

@@ -147,8 +147,10 @@ def _success_curve(sweep: Sweep, iterations: int, points: list[int]) -> Iterator
     best = best_iterations(search.chance)
     yield Step("curve", "The success curve")
     asked = iterations or points[1]
+    # Naming the best number would answer an earlier question on the same worksheet.
+    count = "the best number of iterations" if asked == best else plural(asked, "iteration")
     yield Question(
-        f"What is the probability of a marked reading after {plural(asked, 'iteration')}?",
+        f"What is the probability of a marked reading after {count}?",
         sweep.moments[asked].success,
         "The state stands at the angle (2k+1)θ, so the probability is sin²((2k+1)θ).",
     )
