@@ -74,11 +74,16 @@ def spectral_gap(graph: Graph) -> float:
     values = eigenvalues(graph)
     if values is not None:
         return 1 - float(values[1]) if len(values) > 1 else 1.0
-    from scipy.sparse.linalg import eigsh
+    from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 
     # A fixed start makes the result repeatable, and any start that is not special would do.
     guess = np.cos(np.arange(graph.size) ** 2.0)
-    top = eigsh(graph.discriminant(), 2, which="LA", v0=guess, tol=1e-9, ncv=40)[0]
+    matrix = graph.discriminant()
+    try:
+        top, _ = eigsh(matrix, 2, which="LA", v0=guess, tol=1e-9, ncv=40, maxiter=60)
+    except ArpackNoConvergence:
+        # Only a tiny gap is this slow, and a graph with narrow cuts is cheap to factorise.
+        top, _ = eigsh(matrix.tocsc(), 2, sigma=1 + 1e-10, v0=guess)
     return 1 - float(top.min())
 
 

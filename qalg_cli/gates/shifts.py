@@ -37,7 +37,7 @@ class LatticeShift(RegisterGate):
         old = block.reshape(len(block), *self.shape, -1)
         new = np.empty_like(old)
         for coin, source, turned, target in self.moves:
-            new[:, turned, *target] = old[:, coin, *source]
+            new[:, turned][:, *target] = old[:, coin][:, *source]
         return new.reshape(block.shape)
 
 
@@ -117,7 +117,8 @@ class SwapRegisters(PermutationGate):
 
     def permute(self, values: Values) -> Values:
         half = np.uint64(self.half)
-        return values >> half | (values & np.uint64((1 << self.half) - 1)) << half
+        swapped: Values = values >> half | (values & np.uint64((1 << self.half) - 1)) << half
+        return swapped
 
     def transform(self, block: Amplitudes) -> Amplitudes:
         square = block.reshape(len(block), 1 << self.half, 1 << self.half, -1)

@@ -1,6 +1,6 @@
 """Whole steps of a walk, and the continuous walk's evolution."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import cirq
@@ -9,6 +9,7 @@ import numpy as np
 from qalg_cli.gates.base import Amplitudes, PermutationGate, RegisterGate, Values
 from qalg_cli.gates.coins import HADAMARD_AXIS, Coin
 from qalg_cli.gates.generic import Unitary
+from qalg_cli.gates.preparation import Prepare
 from qalg_cli.gates.shifts import LatticeShift
 from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.exponential import Exponential, without_underflow
@@ -17,6 +18,9 @@ from qalg_cli.problems.walks import SYNTHESIS_FIX, SYNTHESISED_VERTICES
 
 _STEPS_TO_UNDERFLOW = 512
 """The edge of a spreading walk shrinks by √2 or 2 a step, so it needs more steps than this."""
+
+_LONG_LEAP = 8
+"""A walk that is long enough to underflow goes in leaps of at least this many steps."""
 
 
 class Steps(RegisterGate):
@@ -29,9 +33,9 @@ class Steps(RegisterGate):
         self.count = count
 
     def transform(self, block: Amplitudes) -> Amplitudes:
-        for done in range(1, self.count + 1):
+        for done in range(self.count):
             block = self._step(block)
-            if self.count > 1 and (done == self.count or done % _STEPS_TO_UNDERFLOW == 0):
+            if self.count >= _LONG_LEAP and done % _STEPS_TO_UNDERFLOW == 0:
                 block = without_underflow(block)
         return block
 
@@ -66,11 +70,23 @@ class LatticeSteps(Steps):
             share = along[:, *source]
             if axis[coin] != axis[0]:
                 share = share * (axis[coin] / axis[0])
-            np.subtract(share, old[:, coin, *source], out=new[:, turned, *target])
+            np.subtract(share, old[:, coin][:, *source], out=new[:, turned][:, *target])
         return new.reshape(parts.shape).view(block.dtype)
 
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
         return [self.toss(qubits), self.shift.on(*qubits)] * self.count
+
+
+class PrepareArcs(Prepare):
+    """A walk's start, given arc by arc. As the first gate, it is the one to refuse synthesis."""
+
+    def __init__(self, vector: Amplitudes, vertices: int) -> None:
+        super().__init__(vector)
+        self.vertices = vertices
+
+    def _decompose_(self, qubits: Sequence[cirq.Qid]) -> list[cirq.Operation]:
+        SYNTHESISED_VERTICES.check(self.vertices, fix=SYNTHESIS_FIX)
+        return [Prepare(self.vector).on(*qubits)]
 
 
 class CopyTail(PermutationGate):
@@ -84,10 +100,6 @@ class CopyTail(PermutationGate):
     def permute(self, values: Values) -> Values:
         arcs = (values >> np.uint64(self.vertex_width)).view(np.int64)
         return values ^ self.graph.arcs.tails.take(arcs, mode="clip").astype(np.uint64)
-
-    def _decompose_(self, qubits: Sequence[cirq.Qid]) -> Iterator[cirq.Operation]:
-        SYNTHESISED_VERTICES.check(self.graph.size, fix=SYNTHESIS_FIX)
-        raise AssertionError("A graph within the limit holds its arcs as pairs of vertices.")
 
 
 class Evolution(RegisterGate):

@@ -113,7 +113,7 @@ class Complete(RegularGraph):
 
     def neighbours(self, vertices: Vertices) -> Vertices:
         others = np.arange(self.degree)
-        return others + (others >= vertices[:, None])
+        return np.where(others < vertices[:, None], others, others + 1)
 
     def known_eigenvalues(self) -> Reals:
         return np.append(np.full(self.degree, -1 / self.degree), 1.0)
@@ -157,7 +157,7 @@ class Hypercube(RegularGraph):
         return 1 - 2 * self.distances(0) / self.dimension
 
     def distances(self, start: int) -> Vertices:
-        return np.bitwise_count(np.arange(self.size) ^ start).astype(np.intp)
+        return np.asarray(np.bitwise_count(np.arange(self.size) ^ start), dtype=np.intp)
 
     def random_step(self, chances: Reals) -> Reals:
         total = np.zeros(self.size)

@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from qalg_cli.limits import Limit
 from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.families import Cycle, GluedTrees, Grid, Hypercube, Line
@@ -91,7 +89,7 @@ class Walk:
 
 def line_reach(time: float) -> int:
     """Beyond this distance, the continuous walk's amplitudes J_d(2t) are below 10⁻⁹."""
-    return math.ceil(2 * time + 8 * (2 * time) ** (1 / 3)) + 4
+    return math.ceil(2 * time + 8 * math.cbrt(2 * time)) + 4
 
 
 def default_steps(graph: Graph) -> int:
@@ -102,7 +100,7 @@ def default_steps(graph: Graph) -> int:
         case Cycle():
             return min(30, graph.size)
         case Hypercube(n):
-            return n + 2 * round((np.pi / 2 - 1) * n / 2)
+            return n + 2 * round((math.pi / 2 - 1) * n / 2)
         case GluedTrees(height):
             return 2 * height + 1 + 2 * (height // 8)
     return 10
@@ -113,8 +111,8 @@ def default_time(graph: Graph) -> float:
         case Line():
             return 10.0
         case Hypercube():
-            return np.pi / 2
+            return math.pi / 2
         case GluedTrees(height):
             # The wave front crosses 2√2 columns in unit time, and the crest follows it.
-            return round((2 * height + 2) / 8**0.5 + 0.3 * height ** (1 / 3), 1)
+            return round((2 * height + 2) / math.sqrt(8) + 0.3 * math.cbrt(height), 1)
     return 1.0

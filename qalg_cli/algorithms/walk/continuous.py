@@ -6,7 +6,7 @@ import cirq
 import numpy as np
 
 from qalg_cli.algorithms.walk.ending import conclude
-from qalg_cli.algorithms.walk.film import Film
+from qalg_cli.algorithms.walk.film import MOST_FRAMES, Film
 from qalg_cli.algorithms.walk.layouts import padded, vertex_register
 from qalg_cli.algorithms.walk.wording import radians
 from qalg_cli.backends.lab import Lab
@@ -19,7 +19,6 @@ from qalg_cli.problems.families import Hypercube
 from qalg_cli.problems.walks import Walk
 from qalg_cli.transcript.events import Event, Question, Text
 
-_FRAMES = 40
 _FRAMES_OF_A_LARGE_GRAPH = 8
 _LARGE_GRAPH = 1 << 19
 
@@ -55,7 +54,7 @@ def teach_continuous(walk: Walk, lab: Lab) -> Iterator[Event]:
     evolved = run.after("evolve")
     yield evolved.show()
 
-    frames = _FRAMES if graph.arc_count < _LARGE_GRAPH else _FRAMES_OF_A_LARGE_GRAPH
+    frames = MOST_FRAMES if graph.arc_count < _LARGE_GRAPH else _FRAMES_OF_A_LARGE_GRAPH
     times = np.linspace(0, walk.time, frames + 1 if walk.time else 1).tolist()
     film = Film(walk, times)
     if walk.time:

@@ -13,7 +13,7 @@ from qalg_cli.transcript.events import Animation, Bars, Curve, Series
 
 QUANTUM, RANDOM = "quantum", "random walk"
 _MOST_BARS = 12
-_MOST_FRAMES = 40
+MOST_FRAMES = 40
 _MOST_POINTS = 1024
 
 
@@ -109,8 +109,10 @@ class Film:
         self.quantum, self.random = (
             Reel(self.axis, np.array(self.watched, dtype=np.intp)) for _ in range(2)
         )
-        wanted = np.linspace(0, times[-1], _MOST_FRAMES + 1)
-        self._frames = {*np.searchsorted(times, wanted - 1e-9).tolist(), len(times) - 1}
+        self._frames = set(range(len(times)))
+        if len(times) > MOST_FRAMES + 1:
+            wanted = np.arange(MOST_FRAMES + 1) * times[-1] // MOST_FRAMES
+            self._frames = set(np.searchsorted(times, wanted).tolist())
         self.frame_times = [times[place] for place in sorted(self._frames)]
 
     @property

@@ -16,7 +16,7 @@ from qalg_cli.gates.fourier import hadamards
 from qalg_cli.gates.generic import TablePermutation
 from qalg_cli.gates.preparation import Prepare, SetBits, prepare
 from qalg_cli.gates.shifts import CycleShift, GridShift, HypercubeShift, LatticeShift, SwapRegisters
-from qalg_cli.gates.walks import CopyTail, LatticeSteps, Steps
+from qalg_cli.gates.walks import CopyTail, LatticeSteps, PrepareArcs, Steps
 from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.families import Grid, Hypercube
 from qalg_cli.problems.graphs import Graph, Reals, Vertices
@@ -150,7 +150,7 @@ class Lattice(Layout):
 
     def slots_at(self, vertices: Vertices) -> Vertices:
         directions = np.arange(self._degree) << self._vertex_width
-        return np.add.outer(directions, self.readings(vertices)).ravel()
+        return np.ravel(np.add.outer(directions, self.readings(vertices)))
 
     def readings(self, vertices: Vertices) -> Vertices:
         rows, columns = np.divmod(vertices, self._sides[-1])
@@ -185,7 +185,7 @@ class OnArcs(Layout):
         shares = graph.stationary[tails] if self.walk.is_search else tails == self.walk.start
         vector = np.zeros(1 << len(qubits))
         vector[self.slots] = np.sqrt(shares * graph.transitions)
-        return Prepare(vector).on(*qubits)
+        return PrepareArcs(vector, graph.size).on(*qubits)
 
     def steps(self, count: int = 1) -> Steps:
         return Steps(self.coin, self.shift, count)

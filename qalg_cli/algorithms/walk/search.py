@@ -123,7 +123,7 @@ def _success(run: Run, film: Film, why: str) -> Iterator[Event]:
     yield film.success_curve(caption, marker=film.times[highest])
     if success[highest] > success[-1] + 1e-9:
         yield Text(
-            f"The highest point, {probability(success[highest])}, came after "
+            f"The highest point of the curve, {probability(success[highest])}, came after "
             f"{plural(int(film.times[highest]), 'step')}: a longer walk is not a better one."
         )
 

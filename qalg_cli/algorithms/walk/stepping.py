@@ -15,7 +15,7 @@ from qalg_cli.transcript.events import Event, Text
 
 STEPS_SHOWN = 3
 _MOST_ARCS_SHOWN = 16
-_MOST_LOOKS = 1024
+_MOST_LOOKS = 600
 _LOOKS_AT_A_LONG_WALK = 250
 
 

@@ -95,10 +95,10 @@ class WalkLesson(Lesson):
         str | None,
         Key(choice(COINED, CONTINUOUS, SZEGEDY), "coined, continuous or szegedy.", "KIND"),
     ] = None
-    steps: Annotated[  # type: ignore[assignment, misc]
+    steps: Annotated[  # type: ignore[misc]
         int | None,
         Key(whole_number(0, WALK_STEPS), "How many. Without it a search stops at its peak.", "N"),
-    ] = None
+    ] = None  # type: ignore[assignment]
     time: Annotated[float | None, Key(_read_time, "How long a continuous walk runs.", "T")] = None
     start: Annotated[
         Scalar | None,

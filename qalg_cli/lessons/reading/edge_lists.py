@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from qalg_cli.errors import InputError, quoted
-from qalg_cli.lessons.reading.edges import EdgeCollector, number_in, read_weight
+from qalg_cli.lessons.reading.edges import EdgeCollector, number_in, read_weight, whole_numeral
 from qalg_cli.lessons.reading.rows import Row
 from qalg_cli.lessons.reading.text import fold
 
@@ -16,8 +16,8 @@ _END = "(?:node|vertex|id|name)"
 _TAIL = re.compile(rf"(?:source|src|from|tail|origin|start){_END}*|(?:{_END}|v)1|{_END}a|u")
 _HEAD = re.compile(rf"(?:target|dst|to|head|destination|dest|end){_END}*|(?:{_END}|v)2|{_END}b|v")
 _WEIGHT = re.compile("(?:edge)?weights?|w|value|probability")
-_ARROW = re.compile(r"(.+?)\s*(<?-{1,2}>|[→↔]|--)\s*(.+)")
-_DASH = re.compile(r"(\w[\w ]*?)\s*([-–—])\s*(\w[\w ]*)")
+_ARROW = re.compile(r"(.+?) ?(<?-{1,2}>|[→↔]|--) ?(.+)")
+_DASH = re.compile(r"(\w[\w ]*?) ?([-–—]) ?(\w[\w ]*)")
 _LINKS = ("-", "–", "—", "--", "->", "-->", "→", "<->", "↔")
 _ONE_WAY = ("->", "-->", "→")
 _DICTIONARY_WEIGHT = re.compile(r"""weight['"]?\s*:\s*(?:np\.\w+\()?([^\s,})]*)""")
@@ -55,6 +55,7 @@ def collect_edges(rows: list[Row], header: Header | None, place: Place) -> EdgeC
         _collect_columns(edges, rows, header, place)
         return edges
     rows, one_way = _without_links(rows)
+    _check_they_are_edges(rows, place)
     first = _first_edge_row(rows)
     if first:
         skipped = quoted(" ".join(rows[first - 1].cells), 40)
@@ -90,12 +91,12 @@ def _collect_columns(edges: EdgeCollector, rows: list[Row], header: Header, plac
             )
         cells = cells + [""] * (len(titles) - len(cells))
         tail, head = cells[header.tail], cells[header.head]
-        if not tail:
+        given = "" if header.weight is None else cells[header.weight]
+        if not tail or (given and not head):
             raise _missing_end(cells, place(line))
         if not head:
             edges.vertex(tail)
             continue
-        given = "" if header.weight is None else cells[header.weight]
         kind = "" if header.direction is None else cells[header.direction].lower()
         weight = read_weight(given, place(line)) if given else 1.0
         edges.edge(tail, head, weight, directed=kind in ("directed", "true", "yes"))
@@ -106,19 +107,34 @@ def _without_links(rows: list[Row]) -> tuple[list[Row], set[int]]:
     if len(rows) == 1 and len(rows[0].cells) > 2 and all(map(_DASH.fullmatch, rows[0].cells)):
         rows = [Row(rows[0].line, [cell]) for cell in rows[0].cells]
     # Beside ordinary rows, a cell such as Anne-Marie is a name.
-    patterns = (_ARROW, _DASH) if all(len(row.cells) == 1 for row in rows) else (_ARROW,)
+    has_plain_rows = any(len(row.cells) > 1 and row.cells[1] not in _LINKS for row in rows)
+    patterns = (_ARROW,) if has_plain_rows else (_ARROW, _DASH)
     plain, one_way = [], set()
     for row in rows:
         cells = row.cells
-        if len(cells) == 1 and len(cells[0]) < 1000:
+        if len(cells) == 1:
             found = next(filter(None, (pattern.fullmatch(cells[0]) for pattern in patterns)), None)
-            cells = list(found.groups()) if found else cells
+            cells = [part.strip() for part in found.groups()] if found else cells
         if len(cells) > 2 and cells[1] in _LINKS:
             if cells[1] in _ONE_WAY:
                 one_way.add(row.line)
             row = Row(row.line, [cells[0], *cells[2:]])
         plain.append(row)
     return plain, one_way
+
+
+def _check_they_are_edges(rows: list[Row], place: Place) -> None:
+    """Refuse two kinds of damage that would otherwise pass for a graph."""
+    if len(rows) < 2:
+        return
+    line, cells = rows[0]
+    words = {cell.lower() for cell in cells}
+    if "weight" in words and len(cells) == 2 and words & {"source", "target", "from", "to"}:
+        cause = f"The header {quoted(','.join(cells))} names only one end of an edge."
+        raise InputError(cause, place=place(line), fix="Give the columns source,target,weight.")
+    if len(cells) == 3 and all({"0", "1"}.issuperset(row.cells) for row in rows):
+        cause = "These rows of 0s and 1s look like an adjacency matrix, but it is not square."
+        raise InputError(cause, place=place(line), fix="Give n rows of n entries.")
 
 
 def _first_edge_row(rows: list[Row]) -> int:
@@ -176,4 +192,5 @@ def _column(pattern: re.Pattern[str], words: list[str]) -> int | None:
 
 def _identity(name: str) -> str:
     """Letter case is a slip in a word, but a and A are often two vertices."""
+    name = whole_numeral(name) or name
     return name if len(name) == 1 else fold(name)

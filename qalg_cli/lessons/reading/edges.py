@@ -28,6 +28,12 @@ def number_in(cell: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def whole_numeral(name: str) -> str | None:
+    """The digits of a whole number that a spreadsheet or NumPy wrote as 12.0 or 1.2e+01."""
+    is_decimal = re.fullmatch(r"-?\d{1,9}(?:\.\d*|(?:\.\d*)?[eE]\+0?\d)", name)
+    return str(int(float(name))) if is_decimal and float(name).is_integer() else None
+
+
 def read_weight(cell: str, place: str) -> float:
     weight = number_in(cell)
     if weight is None:
@@ -70,7 +76,10 @@ class EdgeCollector:
         if not len(edges):
             fix = "Write one edge on each line, as the names of its two vertices."
             raise InputError("The graph has no edges.", place=place, fix=fix)
-        order = sorted(range(len(self._names)), key=lambda v: _natural(self._names[v]))
+        spelt = [whole_numeral(name) or name for name in self._names]
+        if len(set(spelt)) < len(spelt) or not all(name.lstrip("-").isdigit() for name in spelt):
+            spelt = self._names
+        order = sorted(range(len(spelt)), key=lambda vertex: _natural(spelt[vertex]))
         tails, heads = np.argsort(order)[edges[:, :2].astype(np.intp)].T
         both_ways = edges[:, 3] > 0
         arcs = arcs_between(len(order), tails, heads, edges[:, 2], both_ways)
@@ -90,7 +99,7 @@ class EdgeCollector:
             )
         if weightless:
             remarks.append(f"Edges of weight 0: {weightless:,} dropped.")
-        names = tuple(self._names[vertex] for vertex in order)
+        names = tuple(spelt[vertex] for vertex in order)
         return ListedGraph(names, arcs, source, tuple(remarks))
 
 

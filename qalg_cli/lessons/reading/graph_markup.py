@@ -10,7 +10,7 @@ from qalg_cli.lessons.reading.edges import EdgeCollector, read_weight
 from qalg_cli.limits import Limit
 
 GML_CHARACTERS = Limit("a GML file", "characters", 16 << 20)
-GML_OPENING = re.compile(r"(?<!\w)graph\s*\[", re.IGNORECASE)
+GML_OPENING = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 
 
 def collect_gml(file: FileText) -> EdgeCollector:
@@ -97,7 +97,7 @@ class _GraphML:
         self.edges: list[_Element] = []
         self.is_directed = False
         self._file = file
-        self._keys: dict[tuple[str, str], _Element] = {}
+        self._keys: dict[tuple[str, str], list[_Element]] = {}
         self._open: list[_Element] = []
         self._graphs = 0
         text = file.text.lstrip()
@@ -118,9 +118,10 @@ class _GraphML:
     def value(self, element: _Element, scope: str, *names: str) -> str:
         """The first of these attributes that the element has, or that has a default."""
         for name in names:
-            key = self._keys.get((scope, name)) or self._keys.get(("all", name))
-            default = key.data.get("default", "") if key else ""
-            if found := element.data.get(key.get("id") if key else name, default):
+            # Whole and fractional weights may come under two keys of the same name.
+            keys = self._keys.get((scope, name), []) + self._keys.get(("all", name), [])
+            given = [element.data.get(key.get("id")) for key in keys] or [element.data.get(name)]
+            for found in filter(None, given + [key.data.get("default") for key in keys]):
                 return found
         return ""
 
@@ -160,6 +161,6 @@ class _GraphML:
             self.edges.append(element)
         elif element.tag == "key":
             title = attributes.get("attr.name", element.get("id")).lower()
-            self._keys[attributes.get("for", "all"), title] = element
+            self._keys.setdefault((attributes.get("for", "all"), title), []).append(element)
         elif element.tag in ("data", "default"):
             self._open[-1].data[attributes.get("key", "default")] = text

@@ -19,6 +19,9 @@ MATRIX_ROWS = Limit("an adjacency or stochastic matrix", "rows", 2048)
 _ROWS_ABOVE_THE_MATRIX = 6
 _SUM_TOLERANCE = 1e-6
 
+_Found = tuple[tuple[str, ...] | None, list[Row]]
+"""The vertices' names, if there are any, and the rows of entries without their labels."""
+
 
 @dataclass(frozen=True, eq=False)
 class Square:
@@ -38,40 +41,54 @@ class Square:
 
 def find_square(rows: list[Row], place: Place) -> Square | None:
     """The matrix that ends the rows, if any. It may have labels above it, beside it, or both."""
-    if not rows:
-        return None
-    last = rows[-1].cells
-    for size, labelled in ((len(last) - 1, True), (len(last), False)):
-        above, body = rows[:-size], rows[-size:]
-        if not 0 < size <= len(rows) or len(above) > _ROWS_ABOVE_THE_MATRIX:
-            continue
-        if any(len(row.cells) != len(last) for row in body):
-            continue
-        top = above[-1].cells[-size:] if above and len(above[-1].cells) - size in (0, 1) else None
-        side = [row.cells[0] for row in body] if labelled else None
-        if top and side and set(map(fold, top)) != set(map(fold, side)):
-            continue
-        names = top or side
-        # Numerals on one side alone are more likely to be entries than labels.
-        if names and not (top and side) and _are_numbers(names):
-            continue
-        titles = above[:-1] if top else above
-        if any(_are_numbers(row.cells) for row in titles):
-            continue
-        if size <= 3 and not all(_are_numbers(row.cells[labelled:]) for row in body):
-            continue
-        MATRIX_ROWS.check(size, place=place(body[0].line), fix="Give the graph as a list of edges.")
-        if names and len(set(map(fold, names))) < size:
-            if size <= 3:
-                continue
-            cause = "Two of the matrix's vertices have the same name."
-            raise InputError(cause, place=place(rows[0].line), fix="Give each its own name.")
-        if top and side:
-            by_name = dict(zip(map(fold, side), body, strict=True))
-            body = [by_name[fold(name)] for name in top]
-        entries = [_entries(row.cells[labelled:], place(row.line)) for row in body]
-        return Square(np.array(entries), tuple(names) if names else None)
+    for first in range(min(len(rows), _ROWS_ABOVE_THE_MATRIX + 1)):
+        above, body = [row.cells for row in rows[:first]], rows[first:]
+        if any(map(_are_numbers, above[:-1])):
+            break
+        heading = above[-1] if above else []
+        if found := _labelled_twice(heading, body) or _labelled_once_at_most(heading, body):
+            names, cells = found
+            fix = "Give the graph as a list of edges."
+            MATRIX_ROWS.check(len(cells), place=place(body[0].line), fix=fix)
+            return Square(np.array([_entries(row.cells, place(row.line)) for row in cells]), names)
     return None
+
+
+def _labelled_twice(heading: list[str], body: list[Row]) -> _Found | None:
+    """The labels fix each entry's place, so rows may be in any order, and a blank cell is 0."""
+    size = len(body)
+    corner, names = heading[:-size], heading[-size:]
+    if len(corner) > 1 or (corner and _are_numbers(corner)) or len(names) < size:
+        return None
+    rows = {fold(row.cells[0]): row for row in body}
+    if len(rows) < size or rows.keys() != set(map(fold, names)):
+        return None
+    lengths = {len(row.cells) for row in body}
+    if max(lengths) > size + 1 or (not corner and lengths != {size + 1}):
+        return None
+    filled = [
+        Row(line, [cell or "0" for cell in cells[1:]] + ["0"] * (size + 1 - len(cells)))
+        for line, cells in (rows[fold(name)] for name in names)
+    ]
+    return tuple(names), filled
+
+
+def _labelled_once_at_most(heading: list[str], body: list[Row]) -> _Found | None:
+    """Numerals on one side alone are more likely to be entries than labels."""
+    size, width = len(body), len(body[0].cells)
+    if width - size not in (0, 1) or any(len(row.cells) != width for row in body):
+        return None
+    if heading and _are_numbers(heading):
+        return None
+    names = heading if len(heading) == size and len(set(map(fold, heading))) == size else []
+    if width > size:
+        names = [row.cells[0] for row in body]
+        if len(heading) >= size or any(number_in(name) is not None for name in names):
+            return None
+    cells = [Row(line, cells[width - size :]) for line, cells in body]
+    if len(set(map(fold, names))) < len(names) or not _are_numbers(cells[0].cells):
+        return None
+    return tuple(names) or None, cells
 
 
 def names_square_file(text: str) -> bool:

@@ -102,14 +102,14 @@ def _read_file(file: FileText, source: str) -> Graph:
     opening, suffix = file.text[:4000].lstrip(), PurePath(file.name).suffix.lower()
     if re.match(r"<[?!]|<\w[^>]*>\s*<", opening) or suffix == ".graphml":
         return collect_graphml(file).graph(source, file.name)
-    if GML_OPENING.search(opening) or suffix == ".gml":
-        return collect_gml(file).graph(source, file.name)
     for name, pattern in _OTHER_FORMATS.items():
         if re.match(pattern, opening, re.IGNORECASE):
             fix = "Save the graph as an edge list, CSV, an adjacency matrix, GML or GraphML."
             raise InputError(
                 f"This looks like {name}, which is not read.", place=file.name, fix=fix
             )
+    if GML_OPENING.search(opening) or suffix == ".gml":
+        return collect_gml(file).graph(source, file.name)
     GRAPH_LINES.check(file.text.count("\n"), place=file.name)
     return _read_rows(list(read_rows(file)), file.line, source, file.name)
 
@@ -126,14 +126,15 @@ def _read_rows(rows: list[Row], place: Place, source: str, whole: str) -> Graph:
 
 def _adjacency_matrix(rows: list[Row], place: Place) -> Square | None:
     """Two or three rows of numbers could as well be edges, so they must look like a matrix."""
-    is_small = bool(rows) and len(rows[-1].cells) <= 3
+    is_small = all(len(row.cells) <= 3 for row in rows)
     try:
         square = find_square(rows, place)
     except InputError:
         if is_small:
             return None
         raise
-    if square is None or not is_small:
+    has_corner = any(not row.cells[0] for row in rows[:4])
+    if square is None or not is_small or has_corner:
         return square
     entries = square.entries
     if len(entries) == 1:
