@@ -113,7 +113,7 @@ class Complete(RegularGraph):
 
     def neighbours(self, vertices: Vertices) -> Vertices:
         others = np.arange(self.degree)
-        return np.where(others < vertices[:, None], others, others + 1)
+        return np.asarray(others + (others >= vertices[:, None]))
 
     def known_eigenvalues(self) -> Reals:
         return np.append(np.full(self.degree, -1 / self.degree), 1.0)
