@@ -119,7 +119,7 @@ class Complete(RegularGraph):
         return np.append(np.full(self.degree, -1 / self.degree), 1.0)
 
     def distances(self, start: int) -> Vertices:
-        return (np.arange(self.size) != start).astype(np.intp)
+        return np.asarray(np.arange(self.size) != start, dtype=np.intp)
 
     def random_step(self, chances: Reals) -> Reals:
         return np.asarray((chances.sum() - chances) / self.degree)

@@ -173,6 +173,7 @@ def test_graphml_never_expands_an_entity(declarations):
         ("from,to\na,b,c\n", "line 2: The row 'a b c' has 3 cells"),
         ("source,weight\na,1\n", "only one end"),
         ("a,b\n,c\n", "line 2"),
+        ("a,b\nb,#REF!\n", "line 2"),
         ("0 1 1\n1 0 1\n", "not square"),
         ("0 1 1 0\n1 0 1 0\n1 1 0\n0 0 1 0\n", "as many rows as columns"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 x\n0 0 1 0\n", "line 3: The weight 'x'"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.reading.edges import EdgeCollector, number_in, read_weight, whole_numeral
-from qalg_cli.lessons.reading.rows import Row
+from qalg_cli.lessons.reading.rows import SPREADSHEET_ERROR, Row
 from qalg_cli.lessons.reading.text import fold
 
 Place = Callable[[int], str]
@@ -66,7 +66,7 @@ def collect_edges(rows: list[Row], header: Header | None, place: Place) -> EdgeC
         elif cells[0].endswith(":"):
             for neighbour in cells[1:]:
                 edges.edge(cells[0][:-1], neighbour.rstrip(","))
-        elif not all(cells[:2]):
+        elif _lacks_a_name(cells[:2]):
             raise _missing_end(cells, place(line))
         else:
             weight = _weight_after(cells, place(line)) if len(cells) > 2 else 1.0
@@ -92,7 +92,7 @@ def _collect_columns(edges: EdgeCollector, rows: list[Row], header: Header, plac
         cells = cells + [""] * (len(titles) - len(cells))
         tail, head = cells[header.tail], cells[header.head]
         given = "" if header.weight is None else cells[header.weight]
-        if not tail or (given and not head):
+        if _lacks_a_name([tail, head] if head or given else [tail]):
             raise _missing_end(cells, place(line))
         if not head:
             edges.vertex(tail)
@@ -179,6 +179,10 @@ def _weight_after(cells: list[str], place: str) -> float:
             "columns, add the header source,target,…. A matrix needs as many rows as columns.",
         )
     return read_weight(cells[2], place)
+
+
+def _lacks_a_name(ends: list[str]) -> bool:
+    return not all(ends) or any(map(SPREADSHEET_ERROR.fullmatch, ends))
 
 
 def _missing_end(cells: list[str], place: str) -> InputError:
