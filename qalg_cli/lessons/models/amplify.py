@@ -27,7 +27,7 @@ _WIDEST_VARIANT = 4
 
 
 class AmplifyLesson(Lesson):
-    steps = (*AMPLIFICATION_STEPS, "classical")
+    step_names = (*AMPLIFICATION_STEPS, "classical")
     problem_keys = ("state",)
     detail_keys = ("marked",)
 

@@ -56,7 +56,7 @@ class Lesson(BaseModel):
 
     A subclass adds its algorithm's keys and sets:
 
-    - `steps`: the keys of the steps that a note can name, beside the three that all have.
+    - `step_names`: the keys of the steps that a note can name, beside the three that all have.
     - `problem_keys`: the keys that each name a whole problem. An option for one of them
       replaces the lesson's problem.
     - `detail_keys`: the keys that belong to the problem, and go when it is replaced.
@@ -65,7 +65,7 @@ class Lesson(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    steps: ClassVar[tuple[str, ...]] = ()
+    step_names: ClassVar[tuple[str, ...]] = ()
     problem_keys: ClassVar[tuple[str, ...]] = ()
     detail_keys: ClassVar[tuple[str, ...]] = ()
     size_keys: ClassVar[tuple[str, ...]] = ()
@@ -128,7 +128,7 @@ class Lesson(BaseModel):
 
     @classmethod
     def step_keys(cls) -> tuple[str, ...]:
-        return ("problem", "circuit", *cls.steps, "result")
+        return ("problem", "circuit", *cls.step_names, "result")
 
     def variant(self, rng: "np.random.Generator") -> dict[str, str]:
         """Options that pose another problem of the same kind and size, for a worksheet."""

@@ -28,7 +28,7 @@ def _read_bias(raw: Raw) -> int:
 
 
 class BvLesson(Lesson):
-    steps = ("spread", "oracle", "interfere", "measure", "classical")
+    step_names = ("spread", "oracle", "interfere", "measure", "classical")
     problem_keys = ("secret", "table", "expr")
     detail_keys = ("bias",)
     size_keys = ("n",)

@@ -17,7 +17,7 @@ MOST_MARKED_AT_RANDOM = 12
 
 class CountLesson(MarkedItemsLesson):
     limit = COUNT_BITS
-    steps = ("plan", "spread", "kickback", "transform", "measure", "estimate", "classical")
+    step_names = ("plan", "spread", "kickback", "transform", "measure", "estimate", "classical")
 
     bits: Annotated[
         int | None,

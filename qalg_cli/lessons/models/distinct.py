@@ -33,7 +33,7 @@ def _read_values(raw: Raw) -> ValueList:
 
 
 class DistinctLesson(Lesson):
-    steps = ("plan", "spread", "load", "walk", "measure", "classical")
+    step_names = ("plan", "spread", "load", "walk", "measure", "classical")
     problem_keys = ("values",)
     size_keys = ("length",)
 

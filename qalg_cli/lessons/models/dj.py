@@ -19,7 +19,7 @@ _WIDEST_WRITTEN_TABLE = 5
 
 
 class DjLesson(Lesson):
-    steps = ("spread", "oracle", "interfere", "measure", "classical")
+    step_names = ("spread", "oracle", "interfere", "measure", "classical")
     problem_keys = ("kind", "table", "expr")
     size_keys = ("n",)
 

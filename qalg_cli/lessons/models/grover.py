@@ -16,7 +16,7 @@ _MOST_MARKED_IN_A_VARIANT = 3
 
 class GroverLesson(MarkedItemsLesson):
     limit = GROVER_BITS
-    steps = (*AMPLIFICATION_STEPS, "rounds", "classical")
+    step_names = (*AMPLIFICATION_STEPS, "rounds", "classical")
 
     iterations: IterationsKey = None
     unknown: Annotated[bool, Key(flag, "Search without knowing how many items are marked.")] = False

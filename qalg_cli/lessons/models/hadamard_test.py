@@ -21,7 +21,7 @@ from qalg_cli.problems.unitaries import GivenUnitary
 
 
 class HadamardTestLesson(Lesson):
-    steps = ("spread", "control", "turn", "interfere", "measure", "estimate")
+    step_names = ("spread", "control", "turn", "interfere", "measure", "estimate")
     problem_keys = ("unitary",)
 
     unitary: UnitaryKey = None

@@ -24,7 +24,7 @@ _CHOICE = Formula(
 
 
 class OracleLesson(Lesson):
-    steps = (
+    step_names = (
         "reversible",
         "compile",
         "spread",

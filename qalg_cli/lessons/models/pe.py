@@ -40,7 +40,7 @@ def _read_phase(raw: Raw) -> Fraction:
 
 
 class PeLesson(Lesson):
-    steps = (
+    step_names = (
         "eigenphases",
         "spread",
         "kickback",

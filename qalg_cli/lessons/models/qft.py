@@ -21,7 +21,7 @@ _LONGEST_LISTED_VARIANT = 30
 
 
 class QftLesson(Lesson):
-    steps = ("patterns", "product", "prepare", "transform", "measure", "hadamard")
+    step_names = ("patterns", "product", "prepare", "transform", "measure", "hadamard")
     problem_keys = ("state",)
     # A period says nothing of the size, so giving one keeps the lesson's n where it fits.
     size_keys = ("n", "period", "offset")

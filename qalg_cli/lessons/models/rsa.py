@@ -45,7 +45,7 @@ def _read_exponent(raw: Raw) -> int:
 
 
 class RsaLesson(Lesson):
-    steps = (*SHOR_STEPS, "prepare", "kick", "read", "key", "decrypt")
+    step_names = (*SHOR_STEPS, "key", "decrypt")
     problem_keys = ("modulus",)
     detail_keys = ("exponent", "ciphertext", "base")
 

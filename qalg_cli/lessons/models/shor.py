@@ -26,8 +26,11 @@ SHOR_STEPS = (
     "multiply",
     "work",
     "transform",
-    "measure",
+    "prepare",
+    "kick",
+    "read",
     "rounds",
+    "measure",
     "fractions",
     "gcd",
 )
@@ -49,7 +52,7 @@ def default_bits(number: int) -> int:
 
 
 class ShorLesson(Lesson):
-    steps = SHOR_STEPS
+    step_names = SHOR_STEPS
     problem_keys = ("n",)
     detail_keys = ("base", "bits")
 

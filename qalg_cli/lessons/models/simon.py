@@ -19,7 +19,7 @@ SIMON_BITS = Limit("simon", "input bits", 24)
 
 
 class SimonLesson(Lesson):
-    steps = (
+    step_names = (
         "spread",
         "oracle",
         "colour",

@@ -23,7 +23,7 @@ def _read_small_state(raw: Raw) -> GivenState:
 
 
 class SwapTestLesson(Lesson):
-    steps = ("spread", "control", "interfere", "measure", "estimate")
+    step_names = ("spread", "control", "interfere", "measure", "estimate")
     # Either state is half of the problem, so giving one keeps the other where it fits.
     size_keys = ("first", "second")
 

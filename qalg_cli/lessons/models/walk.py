@@ -1,7 +1,6 @@
 """The keys of a walk lesson."""
 
 import math
-import warnings
 from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Self
@@ -49,9 +48,6 @@ _STEP_NAMES = (
 )
 _KEYS_OF_ONE_KIND = {"time": CONTINUOUS, "hamiltonian": CONTINUOUS, "coin_state": COINED}
 
-# The key `steps` takes the place of the base class's list of step names.
-warnings.filterwarnings("ignore", 'Field name "steps" in "WalkLesson"')
-
 
 def _read_time(raw: Raw) -> float:
     time = read_real(raw)
@@ -77,6 +73,7 @@ def _read_coin_state(raw: Raw) -> GivenState:
 
 
 class WalkLesson(Lesson):
+    step_names = _STEP_NAMES
     problem_keys = ("graph", "matrix")
     detail_keys = ("start", "marked", "coin_state", "normalised")
 
@@ -95,10 +92,10 @@ class WalkLesson(Lesson):
         str | None,
         Key(choice(COINED, CONTINUOUS, SZEGEDY), "coined, continuous or szegedy.", "KIND"),
     ] = None
-    steps: Annotated[  # type: ignore[misc]
+    steps: Annotated[
         int | None,
         Key(whole_number(0, WALK_STEPS), "How many. Without it a search stops at its peak.", "N"),
-    ] = None  # type: ignore[assignment]
+    ] = None
     time: Annotated[float | None, Key(_read_time, "How long a continuous walk runs.", "T")] = None
     start: Annotated[
         Scalar | None,
@@ -141,10 +138,6 @@ class WalkLesson(Lesson):
         str | None,
         Key(choice("rows", "columns"), "Whether the matrix's rows or columns add up to 1.", "WAY"),
     ] = None
-
-    @classmethod
-    def step_keys(cls) -> tuple[str, ...]:
-        return ("problem", "circuit", *_STEP_NAMES, "result")
 
     @cached_property
     def walk(self) -> Walk:

@@ -118,7 +118,9 @@ def _from_line(raw: Scalar) -> Column:
     text = raw.text.strip()
     if _ENCLOSED.fullmatch(text):
         text = text[1:-1]
-    separator = ";" if ";" in text else ","
+    # Commas separate wherever they make a whole table, so a label may hold a semicolon.
+    whole_by_commas = "," in text and (text.count(",") + 1).bit_count() == 1
+    separator = ";" if ";" in text and not whole_by_commas else ","
     labels = split_cells(text, separator, raw.place)
     if "" in labels:
         cause = f"Entry {labels.index('') + 1} of the list is empty."
