@@ -25,7 +25,8 @@ def route(static: StaticCircuit, device: cirq.Device) -> cirq.Circuit:
         ignore_failures=False,
     )
     gates = cirq.Circuit(operation for operation in compiled.all_operations() if operation.qubits)
-    return gates + cirq.Circuit(cirq.Moment(cirq.measure(*readout, key=READOUT)))
+    gates.append(cirq.Moment(cirq.measure(*readout, key=READOUT)))
+    return gates
 
 
 def _patch(device: cirq.Device, size: int) -> nx.Graph:

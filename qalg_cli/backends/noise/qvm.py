@@ -83,14 +83,14 @@ class VirtualMachine:
 
     def sample(self, program: "Program", shots: int) -> list[int]:
         import cirq
-        import qsimcirq
+        from qsimcirq.qsim_simulator import QSimSimulator
 
         from qalg_cli.backends.program import READOUT
 
         circuit = self._compiled[program]
         self._check(circuit, shots)
         self._lab.progress("Running noisy shots", 0, 1)
-        simulator = qsimcirq.QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
+        simulator = QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
         # qsim does not look at Ctrl-C, so it runs aside while this thread waits and listens.
         pool = ThreadPoolExecutor(1)
         running = pool.submit(simulator.run, circuit.with_noise(self._noise), repetitions=shots)
