@@ -4,7 +4,7 @@ import cmath
 import math
 from fractions import Fraction
 
-from qalg_cli.notation.exact import Exact, as_fraction, exact, split_root
+from qalg_cli.notation.exact import TOLERANCE, Exact, as_fraction, exact, split_root
 
 _SUBSCRIPTS = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -79,7 +79,11 @@ def nonzero(value: complex) -> str:
     """A number that is known not to be rounding error, however small it is."""
     form = exact(value)
     if form is None:
-        return _approximate(value.real) if _is_real(value) else "≈" + inexact(value)
+        return (
+            "≈" + inexact(value)
+            if abs(value.imag) > TOLERANCE * abs(value)
+            else _approximate(value.real)
+        )
     return write_exact(form)
 
 
