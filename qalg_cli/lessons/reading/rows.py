@@ -26,7 +26,7 @@ _QUOTED = (
     r"|['‘‚](?P<single>[^'‘‚’]*+)['‘’]"
 )
 _QUOTED_CELL = re.compile(rf"(?<!\w)(?:{_QUOTED})(?!\w)")
-_EMPHASIS = re.compile(r"(`|\*\*)(.+)\1")
+_EMPHASIS = re.compile(r"(`|\*\*|\$)(.+)\1")
 
 
 class Row(NamedTuple):
@@ -57,7 +57,7 @@ def read_rows(file: FileText, separator: str | None = None) -> Iterator[Row]:
             cells = _split_quoted(line, cell, lines, file.line(number))
         else:
             cells = split(line)
-        if separator == "|" and ("`" in line or "*" in line or "\\" in line):
+        if separator == "|" and any(mark in line for mark in "`*$\\"):
             cells = [_without_markup(text) for text in cells]
         while cells and not cells[-1]:
             cells.pop()

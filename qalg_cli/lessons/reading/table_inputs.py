@@ -16,8 +16,8 @@ from qalg_cli.problems.bits import bit_string, width_for
 TABLE_BITS = Limit("a table", "input bits", 24)
 
 TRUTHS = {
-    **dict.fromkeys(("0", "false", "f", "no", "n", "off", "⊥", "0.0", "0,0"), 0),
-    **dict.fromkeys(("1", "true", "t", "yes", "y", "on", "⊤", "1.0", "1,0"), 1),
+    **dict.fromkeys(("0", "false", "f", "no", "n", "off", "⊥", "0.0", "0,0", "0.00", "0,00"), 0),
+    **dict.fromkeys(("1", "true", "t", "yes", "y", "on", "⊤", "1.0", "1,0", "1.00", "1,00"), 1),
     # A spreadsheet translates TRUE and FALSE into its own language.
     **dict.fromkeys(("falsch", "faux", "falso", "onwaar"), 0),
     **dict.fromkeys(("wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"), 1),

@@ -11,7 +11,9 @@ from qalg_cli.lessons.reading.rows import Row
 from qalg_cli.lessons.reading.table_inputs import bit_in, numeral_in
 from qalg_cli.lessons.reading.text import fold
 
-_OUTPUT_NAME = re.compile(r"f_?[0-9]*|\w ?\(\D.*\)|out(put)?s?|labels?|colou?rs?|values?|result")
+_OUTPUT_NAME = re.compile(
+    r"f_?[0-9]*|\w ?\((?!dec|bin)\D.*\)|out(put)?s?|labels?|colou?rs?|values?|result"
+)
 _INDEX_NAME = re.compile(r"|#|row|no\.?|nr\.?|index|minterm|(\w+ )?\(?dec(imal)?\)?")
 _VARIABLE_NAME = re.compile(r"[^\W\d]\w{0,19}")
 _NUMBER_LIKE = re.compile(r"[-+]?[0-9][-+0-9.,eE]*")
@@ -43,7 +45,8 @@ def names_output(cell: str) -> bool:
 
 def find_layout(rows: Sequence[Row], file: FileText) -> Layout:
     start = _first_data_row(rows, file)
-    body = [row.cells for row in rows[start:]]
+    body = [row.cells for row in rows[start:] if not is_prose(row.cells)]
+    body = body or [row.cells for row in rows[start:]]
     left = min(len(cells) - len(_filled(cells)) for cells in body)
     # Of two widths that are equally common, the narrower is the one that lost a cell.
     width = max(Counter(map(len, body)).items(), key=lambda item: item[::-1])[0]
@@ -62,6 +65,8 @@ def find_layout(rows: Sequence[Row], file: FileText) -> Layout:
     inputs = range(left, outputs.start) if outputs.start > left else range(outputs.stop, width)
     if len(inputs) > 1 and _numbers_the_rows(names, body, inputs):
         inputs = inputs[1:]
+    elif len(inputs) > 1 and names and named and _holds_whole_inputs(body, inputs.start):
+        inputs = inputs[:1]
     if not inputs:
         cause = f"The row {quoted(' '.join(body[0]).strip())} has no value."
         fix = "Write an input and its value in each row, as in '010, RED'."
@@ -85,6 +90,13 @@ def is_data_row(cells: list[str]) -> bool:
     if numeral_in(first) or _NUMBER_LIKE.fullmatch(first):
         return True
     return all(map(bit_in, filled[:-1])) or (len(others) > 1 and all(map(str.isdigit, others)))
+
+
+def is_prose(cells: list[str]) -> bool:
+    """A row that starts with words, and holds no bit string that could be its input."""
+    first, *others = _filled(cells)
+    has_input = any(len(cell) > 1 and not cell.strip("01") for cell in others)
+    return not (has_input or first[0].isdigit() or numeral_in(first) or bit_in(first))
 
 
 def _first_data_row(rows: Sequence[Row], file: FileText) -> int:
@@ -139,3 +151,9 @@ def _numbers_the_rows(names: list[str], body: list[list[str]], inputs: range) ->
     following = (numeral_in(cell) or bit_in(cell) for cell in _column(body, inputs.start + 1))
     in_bits = all(digits and not digits.strip("01") for digits in following)
     return counts and in_bits and any(cell.strip("01") for cell in cells)
+
+
+def _holds_whole_inputs(body: list[list[str]], column: int) -> bool:
+    """Whether a column of bit strings tells the rows apart, so that its neighbours add nothing."""
+    cells = _column(body, column)
+    return len({*cells}) == len(cells) > 2 and not any(cell.strip("01") for cell in cells)

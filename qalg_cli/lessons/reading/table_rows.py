@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.raw import FileText
-from qalg_cli.lessons.reading.rows import Row, read_rows
+from qalg_cli.lessons.reading.rows import Row, read_rows, split_cells
 from qalg_cli.lessons.reading.table_inputs import TABLE_BITS, TRUTHS, bit_in, numeral_in, row_order
 from qalg_cli.lessons.reading.table_layout import (
     Layout,
     find_layout,
     is_data_row,
     is_output_column,
+    is_prose,
     names_output,
 )
 from qalg_cli.lessons.reading.text import fold
@@ -28,6 +29,10 @@ _SAMPLE_ROWS = 64
 _BYTES_PER_ROW = 300
 _ARROWS = (":", "=", "->", "=>", "→", "↦", "|")
 _KEYED = re.compile(r"(f\([0-9, ]++\)|\|?[0-9]++[>⟩]?) *+(?::|=>?|->|→|↦) *+(.+)")
+_PACKED = re.compile(r"[0-9]++ *+([,;\t]).+")
+_DECIMAL = re.compile(r"(?:0|[1-9][0-9]*+),[0-9]++")
+
+Repair = Callable[[Row], Row]
 
 
 @dataclass(frozen=True)
@@ -59,8 +64,9 @@ def read_column(file: FileText, *, truths: bool) -> Column:
     if not sample:
         fix = "Write an input and its value in each row, as in '010, RED'."
         raise InputError("The table has no rows.", place=file.name, fix=fix)
-    if 2 * sum(_without_arrow(row) is not row for row in sample) >= len(sample):
-        sample, rows = list(map(_without_arrow, sample)), map(_without_arrow, rows)
+    for find_repair in (_packed_rows, _arrows, _spacer_columns):
+        if repair := find_repair(sample, file):
+            sample, rows = list(map(repair, sample)), map(repair, rows)
     if len(sample) < _SAMPLE_ROWS and (across := _across(sample, file, truths=truths)):
         return across
     # A title of several words is split like a row where spaces are the separator.
@@ -73,6 +79,30 @@ def read_column(file: FileText, *, truths: bool) -> Column:
     layout = find_layout(sample, file)
     _refuse_wide_inputs(sample[layout.start :], layout, file)
     return _by_input(chain(sample[layout.start :], rows), layout, file)
+
+
+def _packed_rows(sample: list[Row], file: FileText) -> Repair | None:
+    """A spreadsheet that expected another separator saves each whole row as one cell."""
+    cells = [row.cells[0] for row in sample if len(row.cells) == 1]
+    packed = [found for found in map(_PACKED.fullmatch, cells) if found]
+    if 2 * len(packed) <= len(sample) or all(_DECIMAL.fullmatch(found[0]) for found in packed):
+        return None
+    mark = packed[0][1]
+    return lambda row: Row(row.line, split_cells(mark.join(row.cells), mark, file.line(row.line)))
+
+
+def _arrows(sample: list[Row], file: FileText) -> Repair | None:
+    keyed = sum(_without_arrow(row) is not row for row in sample)
+    return _without_arrow if 2 * keyed >= len(sample) else None
+
+
+def _spacer_columns(sample: list[Row], file: FileText) -> Repair | None:
+    """An empty column may set the inputs apart from the values."""
+    used = {column for _, cells in sample for column, cell in enumerate(cells) if cell}
+    spacers = set(range(min(used, default=0), max(used, default=0))) - used
+    if not spacers or len(sample) < 2:
+        return None
+    return lambda row: Row(row.line, [c for k, c in enumerate(row.cells) if c or k not in spacers])
 
 
 def _without_arrow(row: Row) -> Row:
@@ -186,17 +216,23 @@ def _by_input(rows: Iterable[Row], layout: Layout, file: FileText) -> Column:
     first, stop, output = layout.inputs.start, layout.inputs.stop, layout.outputs.start
     several_outputs = len(layout.outputs) > 1
     least, bits = max(stop, layout.outputs.stop), len(layout.inputs)
+
+    def is_no_entry(row: Row) -> bool:
+        """The header again, or a footnote that is set off from a whole table."""
+        is_set_off = len(lines).bit_count() == 1 and row.line > lines[-1] + 1
+        return row.cells == layout.header or (is_set_off and is_prose(row.cells))
+
     for row in rows:
         cells = row.cells
         if not least <= len(cells) <= layout.width:
-            if cells == layout.header:
+            if is_no_entry(row):
                 continue
             raise _wrong_width(row, least, file)
         x = "".join(own := cells[first:stop])
         if not (x.isdigit() and x.isascii()) or (
             bits > 1 and (len(x) != bits or x.strip("01") or "" in own)
         ):
-            if cells == layout.header:
+            if is_no_entry(row):
                 continue
             x = _input_of(own, file.line(row.line))
         label = cells[output]

@@ -5,6 +5,7 @@ Only the parser's events are used. Nothing is constructed from a tag, so a file 
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, cast
 
 import yaml
@@ -30,18 +31,26 @@ _CURLY_VALUE = re.compile(rf"(?<![^\s\[{{,])(?:{_CURLY})")
 
 # YAML knows no curly quotes. While it parses, its punctuation inside them is swapped for
 # private-use characters, which keeps every line and column in place.
-_PUNCTUATION = ":#,[]{}"
+_PUNCTUATION = ":#,[]{}|-"
 _STAND_INS = "".join(chr(0x10FF00 + ord(mark)) for mark in _PUNCTUATION)
 _HIDE = str.maketrans(_PUNCTUATION, _STAND_INS)
 _RESTORE = str.maketrans(_STAND_INS, _PUNCTUATION)
+
+# Nor does it take a colon in a sentence, or a state such as - or |0>, where the meaning is plain.
+_PROSE_BLOCK = re.compile(rf"(?im)^(?:{'|'.join(PROSE_KEYS)}) *:.*(?:\n(?:[ -].*)?$)*+")
+_SENTENCE = re.compile(r"(?im)^(?!notes|questions)([ -]*+\w[\w-]*+ *+: ++)(\w[^#\n]*+)")
+_STATE = re.compile(r"(?m)^([\w-]++ *+: ++)(-(?= *+(?:#|$))|\|(?=[01+-]++[>⟩]))")
 
 
 def read_yaml(file: FileText) -> Raw:
     """The one document of a file. An empty file is an empty mapping."""
     yaml_faults.refuse_control_characters(file)
     lines = file.text.split("\n")
+    text = _prepared(file.text)
+    with suppress(yaml.YAMLError):
+        return _Reader(file, lines, text).document()
     try:
-        return _Reader(file, lines).document()
+        return _Reader(file, lines, _forgiven(text)).document()
     except yaml.YAMLError as error:
         raise yaml_faults.syntax_error(error, file, lines) from error
 
@@ -58,11 +67,20 @@ def _prepared(text: str) -> str:
     return text
 
 
+def _forgiven(text: str) -> str:
+    """For a text that is not valid YAML as it stands."""
+
+    def hide(found: re.Match[str]) -> str:
+        return found[1] + found[2].translate(_HIDE)
+
+    return _STATE.sub(hide, _PROSE_BLOCK.sub(lambda block: _SENTENCE.sub(hide, block[0]), text))
+
+
 class _Reader:
-    def __init__(self, file: FileText, lines: list[str]) -> None:
+    def __init__(self, file: FileText, lines: list[str], text: str) -> None:
         self._file = file
         self._lines = lines
-        self._events: Iterator[Any] = yaml.parse(_prepared(file.text), Loader=_LOADER)
+        self._events: Iterator[Any] = yaml.parse(text, Loader=_LOADER)
         self._anchors: dict[str, tuple[Raw, int]] = {}
         self._unused_anchors: dict[str, str] = {}
         self._values = self._characters = self._aliases = self._repeated = 0
