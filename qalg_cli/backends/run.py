@@ -210,6 +210,9 @@ class Run:
             self._advance(len(self.program.stages))
             self._trace_is_spent = True
             readings.append(self._machine.measured(*self.program.readout))
+            if self._readout.has_feedback:
+                # Each further shot builds a state as large as this one, so make room.
+                del self._machine
         if count > len(readings):
             readings += self._readout.sample(count - len(readings))
         return readings

@@ -5,7 +5,7 @@ makes a gate on the control a change to four numbers, and its measurement one in
 Each round of iterative phase estimation has this shape.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,140 +15,144 @@ from numpy.typing import NDArray
 from qalg_cli.backends.sim.bitfields import deposit
 from qalg_cli.backends.sim.chunks import in_parallel
 from qalg_cli.backends.sim.factors import Axes, Factor, Sparse
+from qalg_cli.backends.sim.support import Support
 from qalg_cli.gates.base import Amplitudes, PermutationGate, RegisterGate, Values
 from qalg_cli.limits import require_memory
 
-_WIDEST_TABLE = 28
 
+class _Pair:
+    """ψ and Uψ. The terms of Uψ that fall outside ψ's support are kept in pieces of their own."""
 
-class Support:
-    """Distinct basis states, and the way from a state to its position among them."""
+    def __init__(self, gate: PermutationGate, support: Support, before: Amplitudes) -> None:
+        self.support = support
+        self.before = before
+        self.after = support.blank(before.dtype)
+        locate, size = support.positions, len(before)
 
-    def __init__(self, states: Values, width: int) -> None:
-        self.states = states
-        self.width = width
+        def move(part: slice) -> tuple[Values, Amplitudes] | None:
+            images, amplitudes = gate.permute(support.states[part]), before[part]
+            positions = locate(images)
+            known = positions >= 0
+            if known.all():
+                self.after[positions] = amplitudes
+                return None
+            if not known.any():
+                return images, amplitudes
+            self.after[positions[known]] = amplitudes[known]
+            return images[~known], amplitudes[~known]
+
+        in_parallel(lambda part: self.after[part].fill(0), size)
+        self.outside = [terms for terms in in_parallel(move, size) if terms]
+        self.overlap = sum(in_parallel(lambda part: np.vdot(before[part], self.after[part]), size))
 
     @cached_property
-    def positions(self) -> Callable[[Values], NDArray[np.intp]]:
-        """Finds where each state is, or −1: by a table if the states fill enough of one."""
-        states = self.states
-        if self.width > _WIDEST_TABLE or len(states) << 9 < 1 << self.width:
-            order = np.argsort(states)
-            ordered = states[order]
+    def joint_support(self) -> Support:
+        if not self.outside:
+            return self.support
+        pieces = [self.support.states, *(states for states, _ in self.outside)]
+        require_memory(8 * sum(map(len, pieces)), "This state")
+        return Support(np.concatenate(pieces), self.support.width)
 
-            def search(wanted: Values) -> NDArray[np.intp]:
-                nearest = np.minimum(ordered.searchsorted(wanted), len(order) - 1)
-                return np.where(ordered[nearest] == wanted, order[nearest], -1)
+    def combined(self, coefficients: Amplitudes) -> Amplitudes:
+        """a·ψ + b·Uψ, over the joint support."""
+        a, b = coefficients
+        result = self.joint_support.blank(np.result_type(self.before, coefficients))
+        inside, outside = np.split(result, [len(self.before)])
 
-            return search
-        require_memory(4 << self.width, "This state")
-        table = np.zeros(1 << self.width, dtype=np.int32)
+        def fill(part: slice) -> None:
+            np.multiply(self.after[part], b, out=inside[part])
+            inside[part] += self.before[part] * a
 
-        def enter(part: slice) -> None:
-            keys = states[part].view(np.int64)
-            table[keys] = np.arange(part.start + 1, part.start + 1 + len(keys), dtype=np.int32)
+        in_parallel(fill, len(inside))
+        if self.outside:
+            np.concatenate([amplitudes for _, amplitudes in self.outside], out=outside)
+            outside *= b
+        return result
 
-        in_parallel(enter, len(states))
-        return lambda wanted: np.subtract(
-            table.take(wanted.view(np.int64), mode="clip"), 1, dtype=np.intp
-        )
+
+class _Held(Factor):
+    """A factor in a special form, which it leaves for any work that the form does not suit."""
+
+    def apply(self, gate: RegisterGate, targets: Axes, controls: Mapping[int, int]) -> Factor:
+        return self.sparse().apply(gate, targets, controls)
+
+    def sample(self, axes: Axes, shots: int, rng: np.random.Generator) -> Values:
+        return self.sparse().sample(axes, shots, rng)
+
+    def marginal(self, axes: Axes) -> NDArray[np.float64]:
+        return self.sparse().marginal(axes)
+
+    def project(self, axes: Axes, values: Sequence[int]) -> Iterator[tuple[float, Factor]]:
+        return self.sparse().project(axes, values)
+
+
+class _Tine(_Held):
+    """What a measured fork leaves. It is worked out when first needed: after the last bit, never."""
+
+    def __init__(self, axes: tuple[int, ...], pair: _Pair, coefficients: Amplitudes) -> None:
+        self.axes = axes
+        self._pending = [(pair, coefficients)]
+
+    @cached_property
+    def terms(self) -> tuple[Support, Amplitudes]:
+        pair, coefficients = self._pending.pop()
+        return pair.joint_support, pair.combined(coefficients)
+
+    def sparse(self) -> Sparse:
+        support, amplitudes = self.terms
+        return Sparse(self.axes, support.states, amplitudes)
 
 
 @dataclass(frozen=True, eq=False)
-class _Tine(Sparse):
-    """What is left of a fork, with its support ready for the next round."""
-
-    support: Support
-
-
-@dataclass(frozen=True, eq=False)
-class Fork(Factor):
-    """Attributes:
-    before: ψ, over the start of the support; the rest of it is zero.
-    after: Uψ, over the whole support.
-    mix: The rows (a, b) and (c, d).
-    """
+class Fork(_Held):
+    """`mix` has the rows (a, b) and (c, d)."""
 
     axes: tuple[int, ...]
     control: int
-    support: Support
-    before: Amplitudes
-    after: Amplitudes
+    pair: _Pair
     mix: Amplitudes
 
     @classmethod
-    def of(cls, control: int, qubit: Amplitudes, gate: PermutationGate, target: Sparse) -> "Fork":
-        size = len(target.states)
-        require_memory(32 * size, "This state")
+    def of(cls, control: int, qubit: Amplitudes, gate: PermutationGate, target: Factor) -> "Fork":
+        terms = target.sparse()
         support = (
-            target.support if isinstance(target, _Tine) else Support(target.states, gate.width)
+            target.terms[0] if isinstance(target, _Tine) else Support(terms.states, gate.width)
         )
-        after, locate = np.zeros(size, target.amplitudes.dtype), support.positions
-
-        def move(part: slice) -> tuple[Values, Amplitudes]:
-            """Place the terms that land on the support, and return the others."""
-            images, amplitudes = gate.permute(target.states[part]), target.amplitudes[part]
-            positions = locate(images)
-            if positions.min() >= 0:
-                after[positions] = amplitudes
-                return images[:0].copy(), amplitudes[:0]
-            known = positions >= 0
-            after[positions[known]] = amplitudes[known]
-            return images[~known], amplitudes[~known]
-
-        new_states, new_amplitudes = zip(*in_parallel(move, size), strict=True)
-        if added := sum(map(len, new_states)):
-            require_memory(40 * (size + added), "This state")
-            support = Support(np.concatenate([support.states, *new_states]), gate.width)
-            after = np.concatenate([after, *new_amplitudes])
         axes = tuple(sorted((control, *target.axes)))
-        return cls(axes, control, support, target.amplitudes, after, np.diag(qubit))
-
-    def _row(self, coefficients: Amplitudes) -> Amplitudes:
-        row = np.empty(len(self.after), np.result_type(self.before, coefficients))
-
-        def fill(part: slice) -> None:
-            before = self.before[part]
-            np.multiply(self.after[part], coefficients[1], out=row[part])
-            row[part][: len(before)] += before * coefficients[0]
-
-        in_parallel(fill, len(row))
-        return row
+        return cls(axes, control, _Pair(gate, support, terms.amplitudes), np.diag(qubit))
 
     @cached_property
     def _chances(self) -> NDArray[np.float64]:
         # ψ and Uψ are unit vectors, so their overlap is all that is unknown.
-        overlap = np.vdot(self.before, self.after[: len(self.before)])
-        cross = 2 * (self.mix[:, 0].conj() * self.mix[:, 1] * overlap).real
+        cross = 2 * (self.mix[:, 0].conj() * self.mix[:, 1] * self.pair.overlap).real
         chances: NDArray[np.float64] = (np.abs(self.mix) ** 2).sum(axis=1) + cross
         chances[chances < 1e-13] = 0
         return chances
 
     def sparse(self) -> Sparse:
-        states = deposit(self.support.states, self.shifts(self.without([self.control])))
+        states = deposit(self.pair.joint_support.states, self.shifts(self.without([self.control])))
         flipped = states | np.uint64(1 << self.shifts([self.control])[0])
-        amplitudes = np.concatenate([self._row(row) for row in self.mix])
+        amplitudes = np.concatenate([self.pair.combined(row) for row in self.mix])
         present = amplitudes != 0
         return Sparse(self.axes, np.concatenate([states, flipped])[present], amplitudes[present])
 
     def apply(self, gate: RegisterGate, targets: Axes, controls: Mapping[int, int]) -> Factor:
         if controls or list(targets) != [self.control]:
-            return self.sparse().apply(gate, targets, controls)
+            return super().apply(gate, targets, controls)
         return replace(self, mix=gate.transform(self.mix[None])[0])
 
     def sample(self, axes: Axes, shots: int, rng: np.random.Generator) -> Values:
         if list(axes) != [self.control]:
-            return self.sparse().sample(axes, shots, rng)
+            return super().sample(axes, shots, rng)
         return np.array(rng.random(shots) * self._chances.sum() >= self._chances[0], np.uint64)
 
     def marginal(self, axes: Axes) -> NDArray[np.float64]:
-        return self._chances if list(axes) == [self.control] else self.sparse().marginal(axes)
+        return self._chances if list(axes) == [self.control] else super().marginal(axes)
 
     def project(self, axes: Axes, values: Sequence[int]) -> Iterator[tuple[float, Factor]]:
         if list(axes) != [self.control]:
-            yield from self.sparse().project(axes, values)
+            yield from super().project(axes, values)
             return
         for value in values:
             chance = float(self._chances[value])
-            row = self._row(self.mix[value] / np.sqrt(chance))
-            yield chance, _Tine(self.without(axes), self.support.states, row, self.support)
+            yield chance, _Tine(self.without(axes), self.pair, self.mix[value] / np.sqrt(chance))

@@ -108,7 +108,7 @@ class FactoredState(cirq.QuantumStateRepresentation):
         qubit, owner = self.lone(control), self._owners[targets[0]]
         if qubit is None or len(targets) < 4 or owner.axes != tuple(targets):
             return None
-        return Fork.of(control, qubit, gate, owner.sparse())
+        return Fork.of(control, qubit, gate, owner)
 
     def read(self, axes: Axes, shots: int) -> list[int]:
         """Values of these qubits drawn by Born's rule. The state stays as it is."""

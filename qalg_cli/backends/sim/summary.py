@@ -40,6 +40,12 @@ def _summarise(factor: factors.Factor, width: int, keep: int) -> Factor:
     held = factor if isinstance(factor, factors.Dense) else factor.sparse()
     states = held.states if isinstance(held, factors.Sparse) else None
     positions, count, smallest, largest = _scan(held.amplitudes, states, keep)
+    pattern = Pattern.VARIED
+    if count > len(positions) and smallest > largest * (1 - _TIE):
+        pattern, opposite = _phase_pattern(held.amplitudes, held.amplitudes[positions[0]])
+        if opposite is not None and opposite not in positions:
+            # One flipped sign among a million equal terms is the point of showing them.
+            positions[-1] = opposite
     places = [1 << (width - 1 - axis) for axis in reversed(factor.axes)]
     local = positions if states is None else states[positions]
     terms: list[Term] = [
@@ -48,9 +54,6 @@ def _summarise(factor: factors.Factor, width: int, keep: int) -> Factor:
     ]
     if count == len(terms):
         return Factor.whole(sum(places), terms)
-    pattern = Pattern.VARIED
-    if smallest > largest * (1 - _TIE):
-        pattern = _phase_pattern(held.amplitudes, terms[0][1])
     return Factor(sum(places), tuple(sorted(terms)), count, float(np.sqrt(smallest)), pattern)
 
 
@@ -87,16 +90,15 @@ def _scan(
     return best, count, smallest, largest
 
 
-def _phase_pattern(amplitudes: Amplitudes, first: complex) -> Pattern:
-    """How amplitudes of one size differ."""
-    pattern = Pattern.EQUAL
-    reference = first if np.iscomplexobj(amplitudes) else first.real
+def _phase_pattern(amplitudes: Amplitudes, first: complex) -> tuple[Pattern, int | None]:
+    """How amplitudes of one size differ, and if only by sign, where the first other sign is."""
+    opposite = None
     for part in chunks(len(amplitudes)):
-        ratios = amplitudes[part] * (1 / reference)
+        ratios = amplitudes[part] * (1 / first)
         if np.iscomplexobj(ratios) and np.abs(ratios.imag).max() > _TIE:
-            return Pattern.PHASED
-        if ratios.real.min() < -0.5:
-            pattern = Pattern.SIGNED
+            return Pattern.PHASED, None
+        if opposite is None and ratios.real.min() < -0.5:
+            opposite = part.start + int((ratios.real < -0.5).argmax())
             if not np.iscomplexobj(ratios):
                 break
-    return pattern
+    return Pattern.EQUAL if opposite is None else Pattern.SIGNED, opposite
