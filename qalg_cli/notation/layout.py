@@ -186,19 +186,23 @@ def _sum(terms: list[tuple[tuple[str, ...], complex]]) -> Sum:
 def _common_factor(amplitudes: list[complex]) -> complex:
     """What to pull out in front: the largest size that leaves whole squares, and a shared phase."""
     first = amplitudes[0]
-    squares = [square for a in amplitudes if (square := as_square(abs(a)))]
+    # Ratios are often short where the amplitudes themselves are not, as in 43/√6750.
+    squares = [square for a in amplitudes if (square := as_square(abs(a / first)))]
     if len(squares) < len(amplitudes):
-        return abs(first) if all(abs(abs(a / first) - 1) < 1e-12 for a in amplitudes) else 1
+        return 1
     common = Fraction(
         math.gcd(*(square.numerator for square in squares)),
         math.lcm(*(square.denominator for square in squares)),
     )
-    if max(squares) / common > _LARGEST_COEFFICIENT_SQUARED or exact(math.sqrt(common)) is None:
+    size = abs(first) * math.sqrt(common)
+    if exact(size) is None:
+        return size if max(squares) == common else 1
+    if max(squares) / common > _LARGEST_COEFFICIENT_SQUARED:
         return 1
     in_line = all(abs((a / first).imag) < 1e-12 for a in amplitudes)
     if in_line and (abs(first.imag) > 1e-12 or all(a.real < 0 for a in amplitudes)):
-        return math.sqrt(common) * first / abs(first)
-    return math.sqrt(common)
+        return size * first / abs(first)
+    return size
 
 
 def _remarks(factor: Factor, shown: list[complex], block: _Block, snapshot: Snapshot) -> list[str]:

@@ -75,11 +75,18 @@ class Factor:
 
 
 def leading(terms: Iterable[Term], keep: int) -> tuple[Term, ...]:
-    """The `keep` largest terms in order of basis state. Rounding must not break a tie."""
+    """The `keep` largest terms in order of basis state.
+
+    Among equal sizes the first are kept, but for one of the other sign if none of those has it.
+    """
     kept = list(terms)
     if len(kept) > keep:
         largest = max(abs(amplitude) for _, amplitude in kept)
+        # Rounding error must not break a tie.
         kept.sort(key=lambda term: (-round(abs(term[1]) / largest * 1e9), term[0]))
+        opposite = (at for at, (_, a) in enumerate(kept) if abs(a + kept[0][1]) < 1e-9 * largest)
+        if 1 < keep <= (place := next(opposite, 0)):
+            kept[keep - 1] = kept[place]
     return tuple(sorted(kept[:keep], key=lambda term: term[0]))
 
 

@@ -97,6 +97,10 @@ def test_it_is_a_cirq_sampler():
     assert Counter(counts).keys() == {0, 3}
 
 
+def test_one_flipped_sign_among_many_equal_terms_is_shown(qalg):
+    assert f"− |{200_000:018b}⟩ + …" in qalg("grover --n 18 --marked 200000").words
+
+
 def test_a_large_state_is_recorded_by_its_largest_and_first_terms():
     qubits = cirq.LineQubit.range(18)
     vector = np.ones(1 << 18)

@@ -96,6 +96,10 @@ def test_independent_registers_are_tensor_factors_and_keep_their_sign():
     assert written([1, 0, 0, 0, 0, 0, 1, 0])[:2] == ("1/√2 (|00⟩ + |11⟩) ⊗ |0⟩", ())
 
 
+def test_a_common_factor_is_found_where_only_the_ratios_are_short():
+    assert written([43, 26, 39, 52], (A,))[0] == "1/√6750 (43|00⟩ + 26|01⟩ + 39|10⟩ + 52|11⟩)"
+
+
 def test_an_entangled_state_is_grouped_and_called_so():
     text, remarks, _ = written([1, 0, 0, 1, 0, -1, 1, 0], group_by="b")
     assert text == "1/2 [ (|00⟩ + |11⟩)|0⟩ + (|01⟩ − |10⟩)|1⟩ ]"
@@ -105,5 +109,5 @@ def test_an_entangled_state_is_grouped_and_called_so():
 def test_a_long_state_is_summarised_by_its_structure():
     signs = [(-1) ** (x * x // 3 % 5) for x in range(64)]
     text, remarks, _ = written(signs, (Register("x", 6),), terms=2)
-    assert text == "1/8 (|000000⟩ + |000001⟩ + …)"
+    assert text == "1/8 (|000000⟩ − |000010⟩ + …)"
     assert remarks == ("64 terms, each ±1/8; 62 not shown (probability 31/32)",)
