@@ -42,9 +42,7 @@ def teach(lesson: BvLesson, lab: Lab) -> Iterator[Event]:
     )
     yield from _interfere(run, n)
 
-    readings = kickback.take_readings(run, lab)
-    yield kickback.measured(run, readings, n)
-    yield kickback.readings_figure(run, f)
+    readings = yield from kickback.measure(run, f, lab)
     secret = yield from (_vote if lab.noisy else _read)(readings, n)
     found = None if secret is None else bit_string(secret, n)
     if found and lesson.expr:
@@ -101,7 +99,7 @@ def _read(readings: list[int], n: int) -> Generator[Event, None, int | None]:
 
 
 def _vote(readings: list[int], n: int) -> Generator[Event, None, int | None]:
-    yield Text("Noise flips some bits, so the readings vote.")
+    yield Text("Noise can flip any bit, so the readings vote.")
     if (leader := clear_leader(readings)) is not None:
         yield Text(f"{bit_string(leader, n)} is further ahead than chance would put it.")
         return leader

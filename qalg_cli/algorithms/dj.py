@@ -52,9 +52,7 @@ def teach(lesson: DjLesson, lab: Lab) -> Iterator[Event]:
     if f.n == 1:
         yield _four_functions(f, lab)
 
-    readings = kickback.take_readings(run, lab)
-    yield kickback.measured(run, readings, f.n)
-    yield kickback.readings_figure(run, f)
+    readings = yield from kickback.measure(run, f, lab)
     verdict = yield from (_vote if lab.noisy else _decide)(readings, f.n)
     in_order, at_random = yield from _classical(f, lab)
 
@@ -64,7 +62,7 @@ def teach(lesson: DjLesson, lab: Lab) -> Iterator[Event]:
         {"verdict": verdict},
         answered=verdict is not None,
         cost=f"Quantum: {plural(len(readings), 'query', 'queries')}. "
-        f"Classical: {whole(in_order)} in order, {at_random} at random.",
+        f"Classical: {whole(in_order)} queries in order, or {at_random} at random.",
         queries={"quantum": len(readings), "classical": in_order, "randomised": at_random},
     )
 
@@ -107,7 +105,7 @@ def _interfere(run: "Run", f: Function) -> Iterator[Event]:
     else:
         total = f"{size - ones:,} − {ones:,}"
     yield Text(f"({total})/{size:,} = {number(1 - 2 * ones / size)}", "formula")
-    yield interfered.show("The whole state:")
+    yield interfered.show("Each y gets such a sum, and the state is:")
 
 
 def _four_functions(f: Function, lab: Lab) -> Table:
@@ -177,7 +175,7 @@ def _classical(f: Function, lab: Lab) -> Generator[Event, None, tuple[int, int]]
         ("at random", str(at_random.queries), likely, str(min(worst, RANDOM_QUERIES)), risk),
     ]
     caption = "Ask until two answers differ, or until enough agree:"
-    yield Table(("inputs", "queries", "verdict", "at worst", "chance of error"), rows, caption)
+    yield Table(("inputs", "queries", "verdict", "at worst", "probability of error"), rows, caption)
     yield Text(
         "Certainty takes 2^(n−1) + 1 queries at worst. But k random queries miss a balanced f "
         f"with probability at most 2^(1−k), so {RANDOM_QUERIES} are enough for any n if one error "

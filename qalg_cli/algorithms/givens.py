@@ -1,8 +1,8 @@
 """The states and unitaries of a problem, written out as the user gave them."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
+from qalg_cli.algorithms.estimation.turns import write_turn
 from qalg_cli.notation.numbers import decimal, equals, number, plural
 from qalg_cli.problems.states import GivenState
 from qalg_cli.problems.unitaries import GivenUnitary
@@ -11,15 +11,6 @@ from qalg_cli.transcript.events import Event, Table, Text
 _MOST_AMPLITUDES_SHOWN = 32
 _MOST_ROWS_SHOWN = 8
 _WIDEST_MATRIX = 76
-
-
-def write_turn(turn: Fraction, digits: int = 4) -> str:
-    """A fraction of a turn: exact where that is short, and otherwise marked ≈."""
-    if turn.denominator <= 4096:
-        return str(turn).replace("-", "−")
-    text = decimal(float(turn), digits)
-    is_exact = "×" not in text and Fraction(text.replace("−", "-")) == turn
-    return text if is_exact else "≈" + text
 
 
 def describe_state(name: str, state: GivenState) -> Iterator[Event]:

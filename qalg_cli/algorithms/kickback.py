@@ -1,22 +1,21 @@
 """The one circuit of Deutsch–Jozsa and Bernstein–Vazirani, and the steps that they share."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import cirq
 import numpy as np
 
+from qalg_cli.algorithms.shots import measure_step, shots_wanted
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.program import Program, Stage, allocate, read_out
 from qalg_cli.backends.run import Probe, Run
 from qalg_cli.gates.fourier import hadamards
 from qalg_cli.gates.oracles import BitOracle
-from qalg_cli.notation.numbers import plural
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.functions import Affine, Function
 from qalg_cli.transcript.events import Bars, Event, Question, Text
 from qalg_cli.transcript.state import Register
 
-_NOISY_SHOTS = 500
 _WIDEST_ASKED_ABOUT = 5
 _WIDEST_STATE_TO_TYPE = 2
 _LONGEST_NAME = 24
@@ -49,7 +48,7 @@ def kick_back(run: Run, f: Function, lab: Lab, *, expand: bool) -> Iterator[Even
     queried = run.after("oracle")
     yield _sign_question(queried, f, lab)
     yield Text(
-        "The oracle flips the answer qubit where f(x) = 1. That leaves it as it was, and the sign "
+        "The oracle flips the answer qubit where f(x) = 1. It stays |−⟩, and the minus sign "
         "lands on x: phase kickback."
     )
     yield Text("|x⟩|−⟩ → (−1)^f(x) |x⟩|−⟩", "formula")
@@ -71,21 +70,16 @@ def _sign_question(queried: Probe, f: Function, lab: Lab) -> Question:
     return Question(prompt, float(amplitudes[x].real), why)
 
 
-def take_readings(run: Run, lab: Lab) -> list[int]:
-    """One shot is enough, unless there is noise to outvote."""
-    return run.shots(lab.shots or (_NOISY_SHOTS if lab.noisy else 1))
+def measure(run: Run, f: Function, lab: Lab) -> Generator[Event, None, list[int]]:
+    """The readings. One shot is enough, unless there is noise to outvote."""
+    readings = run.shots(shots_wanted(lab, 1))
+    is_named = len(readings) == 1 and f.n <= _LONGEST_NAME
+    yield measure_step(run, "x", bit_string(readings[0], f.n) if is_named else "")
+    yield _histogram(run, f)
+    return readings
 
 
-def measured(run: Run, readings: list[int], n: int) -> Event:
-    """The step that opens with the reading, or with how many there are."""
-    if len(readings) != 1:
-        return run.step("measure", f"Measure x, {plural(len(readings), 'time')}")
-    if n > _LONGEST_NAME:
-        return run.step("measure")
-    return run.step("measure", f"Measure x: y = {bit_string(readings[0], n)}")
-
-
-def readings_figure(run: Run, f: Function) -> Bars:
+def _histogram(run: Run, f: Function) -> Bars:
     """The readings, beside the square of the sum that gives each amplitude."""
 
     def predicted(y: int) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator, Sequence
 import cirq
 import numpy as np
 
-from qalg_cli.algorithms.estimation.shots import usual_shots
+from qalg_cli.algorithms.shots import SHOTS_FOR_A_STATISTIC, measure_step, shots_wanted
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.program import Program, Stage, read_out
 from qalg_cli.backends.run import Run
@@ -28,7 +28,7 @@ def control_program(
         Stage("spread", "Split the control into two branches", cirq.H(control), preparation),
         *between,
         Stage("interfere", "Interfere", cirq.H(control)),
-        Stage("measure", "Measure the control", read_out([control])),
+        Stage("measure", f"Measure {CONTROL.name}", read_out([control])),
     )
     return Program(tuple(registers), stages)
 
@@ -48,11 +48,12 @@ def interfere(run: Run, why: str, quantity: str) -> Iterator[Event]:
 
 def estimate_bias(run: Run, lab: Lab, quantity: str, exact: float) -> Generator[Event, None, Bias]:
     """Measure, and estimate the quantity. Its `exact` value is only shown beside the estimate."""
-    readings = run.shots(usual_shots(lab))
+    readings = run.shots(shots_wanted(lab, SHOTS_FOR_A_STATISTIC))
     zeros = np.cumsum(np.equal(readings, 0)).tolist()
     shots = len(readings)
     bias = Bias(zeros[-1], shots)
-    yield run.step("measure", f"Measure the control {plural(shots, 'time')}")
+    yield measure_step(run, CONTROL.name)
+    yield Text("The probability of 0 is the squared length of what stands beside it:")
     yield Text(f"P(0) = (1 + {quantity})/2", "formula")
     yield run.histogram("", "control", predicted=lambda bit: (1 - exact if bit else 1 + exact) / 2)
 
@@ -72,7 +73,7 @@ def estimate_bias(run: Run, lab: Lab, quantity: str, exact: float) -> Generator[
         (f"{so_far.shots:,}", f"{so_far.zeros:,}", decimal(so_far.estimate), _error(so_far))
         for so_far in (Bias(zeros[count - 1], count) for count in [*counts, shots])
     ]
-    yield Table(("shots", "zeros", "estimate", "standard error"), rows)
+    yield Table(("shots", "zeros", "estimate", "standard error"), rows, "The figures are rounded:")
     yield Text(_comparison(bias, exact, noisy=lab.noisy))
     yield _convergence(zeros, quantity, exact)
     return bias
@@ -100,7 +101,7 @@ def _comparison(bias: Bias, exact: float, *, noisy: bool) -> str:
     text = f"Direct calculation gives {probability(exact)}. "
     if bias.standard_error:
         distance = abs(bias.estimate - exact) / bias.standard_error
-        text += f"The estimate is {distance:.1f} standard errors from that."
+        text += f"The estimate is ≈{distance:.1f} standard errors from that."
     else:
         text += (
             "No two shots differed, so the error of 0 says little. With 95% confidence, the "

@@ -6,10 +6,11 @@ from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 from qalg_cli.algorithms.shor.factoring import Factoring
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.euclid import remainders
 from qalg_cli.lessons.models.rsa import RsaLesson
-from qalg_cli.notation.numbers import plural, superscript
+from qalg_cli.notation.numbers import superscript
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
 
 _MOST_ROWS_SHOWN = 10
@@ -21,9 +22,9 @@ def teach(lesson: RsaLesson, lab: Lab) -> Iterator[Event]:
         ciphertext = int(lab.rng("message").integers(2, modulus - 1))
     yield Step("problem", "The problem")
     yield Text(
-        f"The public key is N = {modulus} and e = {exponent}. A message m was sent as "
-        f"c = m^e mod N = {ciphertext}. Find m. The private key follows from the factors of N, "
-        "and Shor's algorithm finds those from the order r of a base a."
+        f"The public key is N = {modulus} and e = {exponent}, and the ciphertext is "
+        f"c = {ciphertext}. Find the message m with m^e mod N = c. The private key follows from "
+        "the factors of N, and Shor's algorithm finds those from the order r of a base a."
     )
     factoring = Factoring(lab, lesson.base)
     primes = yield from factoring.factor(modulus)
@@ -33,16 +34,14 @@ def teach(lesson: RsaLesson, lab: Lab) -> Iterator[Event]:
         attack.failure = f"{modulus} was not factored. {factoring.failure}"
     else:
         yield from attack.finish(primes)
-    found, runs = attack.message is not None, factoring.runs
+    found = attack.message is not None
     yield lab.result(
         str(attack.message) if found else "no message",
         f"m = {attack.message}" if found else attack.failure,
         {"message": attack.message, "factors": primes, "private_exponent": attack.private},
         answered=found,
-        cost=f"Quantum: {plural(runs, 'run')} of order finding."
-        if runs
-        else "No circuit was needed.",
-        queries={"quantum": runs, "classical": None},
+        cost=factoring.cost,
+        queries={"quantum": factoring.shots, "classical": None},
     )
 
 
@@ -63,7 +62,7 @@ class _Attack:
         if (shared := math.gcd(self.exponent, totient)) > 1:
             yield Text(
                 f"gcd(e, φ(N)) = gcd({self.exponent}, {totient}) = {shared}, so e has no inverse, "
-                "and different messages encrypt to the same c."
+                "and some messages share a ciphertext."
             )
             self.failure = (
                 f"This is not a valid RSA key: the exponent {self.exponent} is not coprime to "
@@ -119,10 +118,9 @@ class _Attack:
             )
             for row in working
         ]
-        if len(rows) > _MOST_ROWS_SHOWN:
-            rows[_MOST_ROWS_SHOWN // 2 - 1 : -_MOST_ROWS_SHOWN // 2] = [("…", "…", "…")]
         caption = f"Euclid's algorithm writes each remainder as t·e modulo {totient}, down to 1:"
-        yield Table(("quotient", "remainder", "t"), rows, caption, across=True)
+        shown = first_and_last(rows, _MOST_ROWS_SHOWN)
+        yield Table(("quotient", "remainder", "t"), shown, caption, across=True)
         last = working[-1].multiplier
         reduced = f"{_signed(last)} mod {totient} = " if last != private else ""
         yield Text(f"So d = {reduced}{private} has e·d ≡ 1 (mod {totient}).")
@@ -132,7 +130,7 @@ class _Attack:
         modulus, ciphertext = self.modulus, self.ciphertext
         message = pow(ciphertext, private, modulus)
         yield Question("What is the message m?", message, f"m = c^d mod N, with d = {private}.")
-        yield Text("That makes c^d ≡ m^(e·d) ≡ m (mod N). Encrypting m again checks it:")
+        yield Text("With that d, c^d ≡ m^(e·d) ≡ m (mod N). Encrypting m again checks it:")
         again = pow(message, self.exponent, modulus)
         yield Text(
             f"m = {ciphertext}{superscript(private)} mod {modulus} = {message},   "

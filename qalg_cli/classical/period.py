@@ -1,7 +1,5 @@
-"""Simon's problem on the classical side: the birthday search, the vote and the final check."""
+"""The classical rival of Simon's algorithm: a birthday search for the period."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,29 +42,3 @@ def _random_basis(n: int, rng: np.random.Generator) -> list[int]:
     while basis.solutions_left:
         basis.add(int(rng.integers(1, 1 << n)))
     return basis.rows
-
-
-@dataclass(frozen=True)
-class Vote:
-    """The candidates that most equations agree with, best first.
-
-    Attributes:
-        decisive: The leader is further ahead of a coin toss than chance would put any of them.
-    """
-
-    candidates: list[tuple[int, int]]
-    decisive: bool
-
-
-def vote_on_period(readings: Sequence[int], n: int, most: int) -> Vote:
-    """Count, for every s ≠ 0, the readings y with y·s = 0."""
-    # The Walsh–Hadamard transform of the counts is agreements minus disagreements.
-    margins = np.bincount(readings, minlength=1 << n)
-    for shift in range(n):
-        pairs = margins.reshape(-1, 2, 1 << shift)
-        margins = np.stack([pairs[:, 0] + pairs[:, 1], pairs[:, 0] - pairs[:, 1]], axis=1).ravel()
-    best = 1 + np.argsort(-margins[1:], kind="stable")[:most]
-    # By Hoeffding's bound, pure noise passes this mark less than one time in five.
-    mark = math.sqrt(2 * len(readings) * math.log(5 * ((1 << n) - 1)))
-    candidates = [(int(s), (len(readings) + int(margins[s])) // 2) for s in best]
-    return Vote(candidates, decisive=bool(margins[best[0]] >= mark))

@@ -1,4 +1,4 @@
-"""What can be concluded from repeated readings, and how surely."""
+"""Estimates from repeated readings: the mean, the most frequent and the median."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-
-_FALSE_ALARM = 0.01
 
 
 @dataclass(frozen=True)
@@ -30,17 +28,6 @@ def most_frequent(counts: Mapping[int, int]) -> list[int]:
     """The readings that tie for the highest count, ascending."""
     highest = max(counts.values())
     return sorted(reading for reading, count in counts.items() if count == highest)
-
-
-def stands_out(count: int, shots: int, outcomes: int) -> bool:
-    """Whether pure noise would hardly ever give any outcome this count, by Chernoff's bound."""
-    share, even = count / shots, 1 / outcomes
-    if share <= even:
-        return False
-    divergence = share * math.log(share / even)
-    if share < 1:
-        divergence += (1 - share) * math.log((1 - share) / (1 - even))
-    return outcomes * math.exp(-shots * divergence) < _FALSE_ALARM
 
 
 def circular_medians(readings: Sequence[int], group: int, size: int) -> NDArray[np.int64]:

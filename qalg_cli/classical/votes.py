@@ -4,6 +4,7 @@ Noise blurs a certain reading but leaves it the likeliest, and pure noise favour
 votes compare readings with one another, and need not know how strong the noise is.
 """
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,12 +14,25 @@ import numpy as np
 RISK = 1e-3
 """How often a vote may be decided by chance alone."""
 
+_FALSE_PEAK = 0.01
+
 
 def is_clear_lead(ahead: int, behind: int, contenders: int = 1) -> bool:
     """The sign test, allowing for the leader being the luckiest of so many contenders."""
     from scipy.special import bdtr
 
     return ahead > behind and float(bdtr(behind, ahead + behind, 0.5)) * contenders < RISK
+
+
+def stands_out(count: int, shots: int, outcomes: int) -> bool:
+    """Whether pure noise would hardly ever give any outcome this count, by Chernoff's bound."""
+    share, even = count / shots, 1 / outcomes
+    if share <= even:
+        return False
+    divergence = share * math.log(share / even)
+    if share < 1:
+        divergence += (1 - share) * math.log((1 - share) / (1 - even))
+    return outcomes * math.exp(-shots * divergence) < _FALSE_PEAK
 
 
 @dataclass(frozen=True)
@@ -71,3 +85,28 @@ def vote_by_bit(readings: Sequence[int], n: int) -> list[BitVote]:
         is_clear = is_clear_lead(max(ones, zeros), min(ones, zeros), 2 * n)
         votes.append(BitVote(ones, int(ones > zeros) if is_clear else None))
     return votes
+
+
+@dataclass(frozen=True)
+class PeriodVote:
+    """Simon's candidates with the number of equations that agree, best first.
+
+    Attributes:
+        is_worth_checking: The winner is two standard deviations ahead of a coin toss. The oracle
+            rejects a wrong one, so this only has to keep a blind guess from passing for a result.
+    """
+
+    candidates: list[tuple[int, int]]
+    is_worth_checking: bool
+
+
+def vote_on_period(readings: Sequence[int], n: int, most: int) -> PeriodVote:
+    """Count, for every s ≠ 0, the readings y with y·s = 0."""
+    # The Walsh–Hadamard transform of the counts is agreements minus disagreements.
+    margins = np.bincount(readings, minlength=1 << n)
+    for shift in range(n):
+        pairs = margins.reshape(-1, 2, 1 << shift)
+        margins = np.stack([pairs[:, 0] + pairs[:, 1], pairs[:, 0] - pairs[:, 1]], axis=1).ravel()
+    best = 1 + np.argsort(-margins[1:], kind="stable")[:most]
+    candidates = [(int(s), (len(readings) + int(margins[s])) // 2) for s in best]
+    return PeriodVote(candidates, bool(margins[best[0]] >= 2 * math.sqrt(len(readings))))

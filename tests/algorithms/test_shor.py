@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from qalg_cli.classical.fractions import convergents
 from qalg_cli.classical.order import OrderSearch
 from qalg_cli.problems.primes import is_prime, perfect_power
-from qalg_cli.transcript.events import State
+from qalg_cli.transcript.events import Curve, State
 from tests.support import (
     assert_matches_snapshot,
     assert_states_match_plain_cirq,
@@ -90,6 +90,7 @@ def test_a_large_number_is_factored_by_the_iterative_method_and_says_so(qalg):
     ("line", "status", "words"),
     [
         ("21 --base 4", 1, "The base 4 has the odd order 3."),
+        ("21 --base 4", 1, "r/2 is not a whole number"),
         ("33 --base 2", 1, "But 32 ≡ −1"),
         ("15 --base 6", 0, "gcd(6, 15) = 3: a lucky base"),
         ("24", 0, "24 is even: 24 = 2³ × 3."),
@@ -113,6 +114,37 @@ def test_denominators_that_only_divide_the_order_are_combined():
     search = OrderSearch(2, 21, 9)
     assert search.attempt(256).multiple is None
     assert search.attempt(171).combined == (2, 3)
+
+
+def test_with_few_bits_every_convergent_may_join_the_lcm(qalg):
+    search = OrderSearch(2, 21, 4)
+    assert search.attempt(8).multiple is None
+    assert search.attempt(5).combined == (2, 3)
+    assert "5 1 3 16 fails" in " ".join(
+        qalg(f"shor 21 --base 2 --bits 4 --seed {seed}").words for seed in range(5)
+    )
+
+
+def test_an_order_too_long_for_the_register_is_not_guessed_from_even_readings(qalg):
+    # 3/8 and 1/4 have the denominators 3 and 4, whose lcm happens to be the order.
+    words = qalg("shor 35 --base 2 --bits 3 --seed 0", 1).words
+    assert "every reading is equally likely" in words
+    assert "peaks stand" not in words
+
+
+def test_the_advice_after_a_miss_is_what_would_help(qalg):
+    runs = [qalg(f"shor 15 --base 7 --shots 1 --seed {seed}", None).words for seed in range(6)]
+    assert any("try more shots." in words for words in runs)
+    assert not any("more bits" in words for words in runs)
+
+
+def test_an_iterative_run_has_no_distribution_even_with_one_bit():
+    assert transcript("shor", n=15, base=4, bits=1, method="iterative")[-1].distribution is None
+
+
+def test_the_chart_of_the_peaks_spans_every_reading():
+    (curve,) = of_kind(transcript("shor", n=55, base=12), Curve)
+    assert (curve.x[0], curve.x[-1]) == (0, 4095)
 
 
 def test_small_multiples_are_tried_only_for_a_large_number():

@@ -36,6 +36,16 @@ def test_a_mystery_secret_depends_on_the_seed_and_is_never_zero():
     assert found == {"01", "10", "11"}
 
 
+def test_a_reading_of_zero_is_said_to_give_no_equation(qalg):
+    assert "for this y that says nothing" in qalg("simon --secret 1").words
+
+
+def test_spare_shots_are_counted_but_get_no_rows(qalg):
+    run = qalg("simon --shots 30 --seed 1")
+    assert run.out.count(" = 0 ") < 10
+    assert "Quantum: 30 queries" in run.out
+
+
 def test_too_few_shots_give_no_answer(qalg):
     assert qalg("simon --n 6 --shots 2 --json", status=1).json["result"] == {"secret": None}
 

@@ -11,7 +11,8 @@ from scipy.stats import binom
 
 from qalg_cli.classical.euclid import remainders
 from qalg_cli.classical.peaks import nearest_readings, peak_height
-from qalg_cli.classical.sampling import circular_medians, majority_chance, stands_out
+from qalg_cli.classical.sampling import circular_medians, majority_chance
+from qalg_cli.classical.votes import stands_out
 
 
 @given(st.fractions(-2, 2, max_denominator=100), st.integers(1, 50))

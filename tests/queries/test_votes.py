@@ -3,7 +3,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from qalg_cli.classical.votes import clear_leader, is_clear_lead, vote_by_bit, vote_on_zero
+from qalg_cli.classical.votes import (
+    clear_leader,
+    is_clear_lead,
+    vote_by_bit,
+    vote_on_period,
+    vote_on_zero,
+)
 
 
 def test_ten_votes_to_none_is_the_smallest_clear_lead():
@@ -28,6 +34,21 @@ def test_a_constant_function_wins_even_if_most_readings_are_not_zero():
 
 def test_a_balanced_function_wins_even_if_zero_is_read_more_often_than_by_chance():
     assert vote_on_zero([1] * 450 + [0] * 50, 10).verdict == "balanced"
+
+
+def test_a_slight_lead_is_worth_checking_however_many_candidates_there_are():
+    secret, rng = 0b101101, np.random.default_rng(0)
+    agreeing = [y for y in range(64) if (y & secret).bit_count() % 2 == 0]
+    readings = rng.permutation([*range(64)] * 7 + agreeing * 2).tolist()
+    vote = vote_on_period(readings, 6, most=1)
+    assert vote.candidates == [(secret, 288)]
+    assert vote.is_worth_checking
+
+
+def test_pure_noise_hardly_ever_guesses_a_period():
+    batches = np.random.default_rng(0).integers(8, size=(500, 500)).tolist()
+    votes = [vote_on_period(readings, 3, most=1) for readings in batches]
+    assert sum(vote.is_worth_checking and vote.candidates[0][0] == 5 for vote in votes) <= 20
 
 
 def test_no_readings_decide_nothing():

@@ -53,7 +53,7 @@ def standard_estimation(
         Stage(subject.key, subject.title, powers),
         *([measure_target] if collapse else []),
         Stage("transform", "Apply the inverse QFT", Fourier(bits, inverse=True).on(*counting)),
-        Stage("measure", "Measure the counting register", read_out(counting)),
+        Stage("measure", f"Measure {COUNTING}", read_out(counting)),
     )
     return Program(registers, stages)
 
@@ -86,7 +86,8 @@ def iterative_estimation(subject: Subject, bits: int) -> Program:
         Stage("read", "Read the last bit", read(bits)),
         *([Stage("rounds", "Read the other bits, with feedback", later)] if later else []),
     )
-    return Program(registers, stages, readout=tuple(map(bit_key, range(1, bits + 1))))
+    readout = tuple(map(bit_key, range(1, bits + 1)))
+    return Program(registers, stages, readout, exact_bits=0)
 
 
 def bit_key(place: int) -> str:

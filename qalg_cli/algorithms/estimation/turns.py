@@ -1,22 +1,21 @@
-"""The phase that a single qubit holds, as a binary fraction of a turn."""
+"""Phases as fractions of a turn: reading them off qubits, and writing them down."""
 
 import cmath
 import math
-from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from qalg_cli.backends.run import Probe
-from qalg_cli.notation.numbers import superscript
+from qalg_cli.notation.numbers import decimal, superscript
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.unitaries import simplest
 
+if TYPE_CHECKING:
+    from qalg_cli.backends.run import Probe
+
 _FINEST_STEP = 1 << 32
-_MOST_QUBITS_SHOWN = 8
-
-Row = Sequence[str]
 
 
-def qubit_turns(probe: Probe, register: str, width: int) -> list[Fraction]:
+def qubit_turns(probe: "Probe", register: str, width: int) -> list[Fraction]:
     """For each qubit |0⟩ + e^(2πi·θ)|1⟩ of a simulated register, its θ in [0, 1)."""
     turns = []
     for place in range(width):
@@ -26,6 +25,15 @@ def qubit_turns(probe: Probe, register: str, width: int) -> list[Fraction]:
         dyadic = Fraction(round(turn * _FINEST_STEP), _FINEST_STEP)
         turns.append((dyadic if abs(dyadic - turn) < 1e-14 else simplest(turn)) % 1)
     return turns
+
+
+def write_turn(turn: Fraction, digits: int = 4) -> str:
+    """Exact where that is short, and otherwise marked ≈."""
+    if turn.denominator <= 4096:
+        return str(turn).replace("-", "−")
+    text = decimal(float(turn), digits)
+    is_exact = "×" not in text and Fraction(text.replace("−", "-")) == turn
+    return text if is_exact else "≈" + text
 
 
 def in_binary(turn: Fraction, most_digits: int) -> str:
@@ -43,11 +51,3 @@ def power_name(doublings: int) -> str:
     if doublings > 6:
         return f"U^(2{superscript(doublings)})"
     return "U" + (superscript(1 << doublings) if doublings else "")
-
-
-def first_and_last(rows: Sequence[Row]) -> list[Row]:
-    """A row for each qubit, with the middle of a long table left out."""
-    if len(rows) <= _MOST_QUBITS_SHOWN:
-        return list(rows)
-    half = _MOST_QUBITS_SHOWN // 2
-    return [*rows[: half - 1], ["…", *[""] * (len(rows[0]) - 1)], *rows[-half:]]

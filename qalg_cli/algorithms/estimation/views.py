@@ -6,25 +6,43 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from qalg_cli.algorithms.estimation.circuits import bit_key
+from qalg_cli.algorithms.estimation.circuits import COUNTING, bit_key
+from qalg_cli.algorithms.estimation.turns import write_turn
+from qalg_cli.algorithms.shots import measure_step
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.run import Run
-from qalg_cli.notation.numbers import decimal, probability
-from qalg_cli.transcript.events import Curve, Event, Question, Series, Table, Text
+from qalg_cli.notation.numbers import plural, probability
+from qalg_cli.transcript.events import Curve, Event, Question, Series, Step, Table, Text
 
 _MOST_POINTS = 1024
 _MOST_ROUNDS_SHOWN = 10
+_MOST_READINGS_WITHOUT_A_CHART = 16
 
 
 def peaks(
     caption: str, axis: str, chances: NDArray[np.float64], *, on_screen: bool = True
 ) -> Curve:
-    """A whole distribution as the key figure. Of many readings, each point is a run's highest."""
-    runs = chances.reshape(min(len(chances), _MOST_POINTS), -1)
-    readings = np.arange(0, len(chances), runs.shape[1]) + runs.argmax(axis=1)
+    """A whole distribution as the key figure. Of many readings, neighbours share a point."""
+    groups = chances.reshape(min(len(chances), _MOST_POINTS), -1)
+    highest = np.arange(0, len(chances), groups.shape[1]) + groups.argmax(axis=1)
+    readings = np.union1d(highest, [0, len(chances) - 1])
     series = [Series("probability", chances[readings].tolist())]
     return Curve(
         caption, axis, readings.tolist(), series, peaks=True, key_figure=True, on_screen=on_screen
     )
+
+
+def is_spread(chances: NDArray[np.float64]) -> bool:
+    """Whether there are too many readings for the written state to show where the peaks are."""
+    return int(np.count_nonzero(chances > 1e-12)) > _MOST_READINGS_WITHOUT_A_CHART
+
+
+def reading_step(run: Run, y: str = "") -> Step:
+    """The step that samples, for either circuit. The iterative one has no stage for it."""
+    if run.program.stages[-1].key == "measure":
+        return measure_step(run, COUNTING, y)
+    shots = plural(run.counts.total(), "shot")
+    return Step("measure", f"Put the bits together{f': y = {y}' if y else f', for {shots}'}")
 
 
 def bit_rounds(run: Run, bits: int, power_name: Callable[[int], str]) -> Iterator[Event]:
@@ -48,12 +66,9 @@ def bit_rounds(run: Run, bits: int, power_name: Callable[[int], str]) -> Iterato
     rows, known = [], 0
     for done, place in enumerate(range(bits, 0, -1)):
         outcome = run.outcome(bit_key(place))
-        feedback = Fraction(known, 2 << done)
+        turned = write_turn(Fraction(known, 2 << done))
         known |= outcome.value << done
-        turned = str(feedback) if feedback.denominator <= 1024 else "≈" + decimal(float(feedback))
         chance = probability(outcome.probability)
         rows.append((str(done + 1), power_name(place - 1), turned, str(outcome.value), chance))
-    if len(rows) > _MOST_ROUNDS_SHOWN:
-        half = _MOST_ROUNDS_SHOWN // 2
-        rows[half - 1 : -half] = [("…", "", "", "", "")]
-    yield Table(("round", "gate", "turns back", "bit", "probability"), rows)
+    headings = ("round", "gate", "turned back", "bit", "probability")
+    yield Table(headings, first_and_last(rows, _MOST_ROUNDS_SHOWN))

@@ -45,10 +45,7 @@ def run_test(lesson: HadamardTestLesson, lab: Lab) -> Iterator[Event]:
         yield run.after("turn").show(group_by=CONTROL.name)
 
     plus, minus = ("− iUψ", "+ iUψ") if imaginary else ("+ Uψ", "− Uψ")
-    why = (
-        f"The Hadamard puts (ψ {plus})/2 beside 0, and (ψ {minus})/2 beside 1. "
-        "The more alike the two branches were, the likelier 0 is."
-    )
+    why = f"The Hadamard puts (ψ {plus})/2 beside 0, and (ψ {minus})/2 beside 1."
     yield from interfere(run, why, quantity)
     bias = yield from estimate_bias(run, lab, quantity, exact)
     yield bias_result(lab, bias, quantity, "estimate", bias.estimate, exact)

@@ -53,7 +53,10 @@ def teach(lesson: OracleLesson, lab: Lab) -> Iterator[Event]:
             "work_qubits": oracle.all_work_qubits,
             "keep_garbage": garbage,
         },
-        queries={"quantum": run.counts.total()},
+        cost="These are elementary gates: each open control stands between two NOTs."
+        if any(not value for flip in oracle.flips for _, value in flip.conditions)
+        else "",
+        queries={"quantum": run.counts.total(), "classical": None},
     )
 
 

@@ -7,6 +7,7 @@ import cirq
 import numpy as np
 
 from qalg_cli.algorithms.oracle.compiling import Oracle, compile_oracle
+from qalg_cli.algorithms.shots import measure_step, shots_wanted
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.program import Program, Stage, allocate, read_out
 from qalg_cli.backends.run import Probe, Run
@@ -16,7 +17,6 @@ from qalg_cli.problems.bits import bit_string
 from qalg_cli.transcript.events import Event, Question, State, Step, Text
 from qalg_cli.transcript.state import product
 
-_SHOTS_ON_A_DEVICE = 500
 _WIDEST_SHOWN_WITH_GARBAGE = 3
 
 
@@ -54,6 +54,7 @@ def as_bit_oracle(oracle: Oracle, lab: Lab) -> Iterator[Event]:
 
     yield from _circuit(run, Step("circuit", "The bit oracle"))
     yield run.step("spread")
+    yield Text("Hadamards let one query act on every input. All other qubits start as 0.")
     yield replace(run.after("spread").show(), ideal=lab.noisy)
     if oracle.compute:
         yield run.step("compute")
@@ -94,6 +95,7 @@ def as_bit_oracle(oracle: Oracle, lab: Lab) -> Iterator[Event]:
 def as_phase_oracle(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
     yield from _circuit(run, Step("phase", "The phase oracle"))
     yield run.step("minus")
+    yield Text("The gates stay the same. Only y starts differently, as |−⟩ = (|0⟩ − |1⟩)/√2.")
     yield run.after("minus").show()
 
     yield run.step("kickback")
@@ -126,7 +128,9 @@ def as_phase_oracle(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
 
 
 def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
-    yield run.step("measure")
+    if shots := shots_wanted(lab, 0):
+        run.shots(shots)
+    yield measure_step(run, "x")
     chances = run.distribution
     assert chances is not None
     yield Question(
@@ -139,8 +143,6 @@ def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
         if oracle.keep_garbage
         else "Its amplitude is the mean of the signs (−1)^f(x).",
     )
-    if shots := lab.shots or (_SHOTS_ON_A_DEVICE if lab.noisy else 0):
-        run.shots(shots)
     if not oracle.keep_garbage:
         yield run.histogram("", "x", key_figure=True)
         return
@@ -152,7 +154,7 @@ def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
     shown = [int(outcome, 2) for outcome in bars.outcomes]
     series = [
         replace(bars.series[0], name=name, values=column[shown].tolist())
-        for name, column in (("with garbage", chances), ("uncomputed", wanted))
+        for name, column in (("with garbage", chances), ("without", wanted))
     ]
     yield replace(bars, series=series)
     change = np.round(np.abs(chances - wanted), 12)

@@ -1,14 +1,15 @@
 """Phase estimation: read the φ of U|ψ⟩ = e^(2πiφ)|ψ⟩ in binary."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from qalg_cli.algorithms.estimation.shots import usual_shots
-from qalg_cli.algorithms.givens import describe_state, describe_unitary, write_turn
+from qalg_cli.algorithms.estimation.turns import write_turn
+from qalg_cli.algorithms.givens import describe_state, describe_unitary
+from qalg_cli.algorithms.shots import SHOTS_FOR_A_STATISTIC, shots_wanted
 from qalg_cli.backends.lab import Lab
-from qalg_cli.classical.sampling import most_frequent, stands_out
+from qalg_cli.classical.sampling import most_frequent
+from qalg_cli.classical.votes import stands_out
 from qalg_cli.lessons.models.pe import PeLesson
-from qalg_cli.notation.numbers import equals, plural
+from qalg_cli.notation.numbers import decimal, equals, plural
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.transcript.events import Event, Result, Step, Text
 
@@ -30,14 +31,13 @@ def teach(lesson: PeLesson, lab: Lab) -> Iterator[Event]:
         yield from iterative_round(run, prediction)
     else:
         chances = yield from standard_round(run, prediction)
-    readings = run.shots(usual_shots(lab))
+    readings = run.shots(shots_wanted(lab, SHOTS_FOR_A_STATISTIC))
     yield from measurement(run, prediction, chances)
     yield from accuracy(readings, prediction, chances, noisy=lab.noisy)
 
     reading = most_frequent(run.counts)[0]
     decided = not lab.noisy or stands_out(run.counts[reading], len(readings), prediction.size)
-    result = _result(lab, reading if decided else None, lesson.bits, len(readings))
-    yield replace(result, distribution=None) if lesson.iterative else result
+    yield _result(lab, reading if decided else None, lesson.bits, len(readings))
 
 
 def _problem(lesson: PeLesson) -> Iterator[Event]:
@@ -57,10 +57,7 @@ def _problem(lesson: PeLesson) -> Iterator[Event]:
 
 def _result(lab: Lab, reading: int | None, bits: int, shots: int) -> Result:
     size = 1 << bits
-    cost = (
-        f"Quantum: {plural(shots, 'shot')}, each with {plural(bits, 'controlled power')}, "
-        f"worth {plural(size - 1, 'use')} of U."
-    )
+    cost = f"Quantum: {plural(shots, 'shot')}, with {plural(size - 1, 'use')} of U per shot."
     queries = {"quantum": shots, "classical": None}
     if reading is None:
         summary = "No reading stands out from the noise, so these do not decide φ."
@@ -68,10 +65,11 @@ def _result(lab: Lab, reading: int | None, bits: int, shots: int) -> Result:
         return lab.result("undecided", summary, values, answered=False, cost=cost, queries=queries)
     written, phase = bit_string(reading, bits), reading / size
     whole_decimal = f"{phase:.{bits}f}".rstrip("0").rstrip(".")
-    short = whole_decimal if len(whole_decimal) <= 12 else f"≈{phase:.10f}"
+    # A digit for every three bits tells the reading from its neighbours.
+    short = whole_decimal if len(whole_decimal) <= 8 else "≈" + decimal(phase, bits // 3 + 2)
     return lab.result(
         whole_decimal,
-        f"The most frequent reading is {written}, for the phase {reading}/{size} {equals(short)}",
+        f"Phase {reading}/{size} {equals(short)}, from the most frequent reading {written}",
         {"phase": phase, "reading": written},
         cost=cost,
         queries=queries,

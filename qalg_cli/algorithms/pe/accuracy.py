@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from qalg_cli.algorithms.givens import write_turn
+from qalg_cli.algorithms.estimation.turns import write_turn
+from qalg_cli.algorithms.estimation.views import reading_step
 from qalg_cli.algorithms.pe.prediction import Prediction
 from qalg_cli.algorithms.pe.stages import Chances
 from qalg_cli.backends.run import Run
 from qalg_cli.classical.peaks import nearest_readings
 from qalg_cli.classical.sampling import circular_medians, majority_chance, most_frequent
-from qalg_cli.notation.numbers import decimal, plural, probability
+from qalg_cli.notation.numbers import plural, probability
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
 
@@ -27,11 +28,7 @@ _MOST_BITS_WITH_FRACTIONS = 10
 def measurement(run: Run, prediction: Prediction, chances: Chances | None) -> Iterator[Event]:
     """The histogram. `chances` is None for the iterative circuit, which has no final state."""
     size, bits = prediction.size, prediction.bits
-    times = plural(run.counts.total(), "time")
-    if chances is None:
-        yield Step("measure", f"Run the whole circuit {times}")
-    else:
-        yield run.step("measure", f"Measure {times}")
+    yield reading_step(run)
     summed = "" if prediction.is_eigenstate else ", weighted and summed over the eigenphases"
     yield Text(f"The closed form predicts, with d = {size}φ − y{summed}:")
     yield Text(f"P(y) = sin²(π·d)/({size}·sin(π·d/{size}))², or 1 where d = 0", "formula")
@@ -59,8 +56,7 @@ def accuracy(
         yield Text(
             f"{ideally} shot gives an eigenphase exactly, as it fits in "
             f"{plural(prediction.bits, 'bit')}. For a φ between two readings, those two would "
-            "share a probability of at least 8/π² ≈ 0.81, and the median of a few shots would be "
-            "one of them almost surely."
+            "share a probability of at least 8/π² ≈ 0.81."
         )
         return
     yield from _bound(Counter(readings), prediction, chance, noisy=noisy)
@@ -84,7 +80,7 @@ def _bound(
                 ", ".join(map(str, near)),
                 probability(sum(map(chance, near))),
                 probability(prediction.weights[phase] * TWO_NEAREST),
-                decimal(sum(counts[reading] for reading in near) / counts.total()),
+                f"{sum(counts[reading] for reading in near):,} of {counts.total():,}",
             )
         )
     if prediction.is_eigenstate:
@@ -121,7 +117,11 @@ def _median(
         bound = majority_chance(chance, group)
         promised = probability(bound) if bound < 0.99999 or chance > 1 - 1e-12 else "0.99999"
         rows.append(
-            (str(group), promised, f"{good:,} of {len(medians):,}" if len(medians) else "no group")
+            (
+                str(group),
+                promised,
+                f"{good:,} of {len(medians):,}" if len(medians) else "too few shots",
+            )
         )
     ideal = "ideally at least" if noisy else "probability at least"
     yield Table(("shots in a group", ideal, "medians next to φ"), rows)

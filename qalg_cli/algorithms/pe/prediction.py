@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from qalg_cli.algorithms.estimation.turns import in_binary
-from qalg_cli.algorithms.givens import write_turn
+from qalg_cli.algorithms.estimation.turns import in_binary, write_turn
 from qalg_cli.classical.peaks import nearest_readings, reading_chance
 from qalg_cli.notation.numbers import equals, probability
 from qalg_cli.problems.bits import bit_string
@@ -49,7 +48,7 @@ class Prediction:
         return reading_chance(self.weights, reading, self.size)
 
     def likeliest(self, chance: Callable[[int], float]) -> list[int]:
-        """The readings that tie for the highest chance. Each is next to an eigenphase."""
+        """The readings that tie for the highest probability. Each is next to an eigenphase."""
         near = {y: chance(y) for phase in self.phases for y in nearest_readings(phase, self.size)}
         highest = max(near.values())
         return sorted(y for y, height in near.items() if height > highest - 1e-9)

@@ -13,10 +13,10 @@ from qalg_cli.algorithms.estimation.circuits import (
     iterative_estimation,
     standard_estimation,
 )
-from qalg_cli.algorithms.estimation.turns import first_and_last, in_binary, power_name, qubit_turns
+from qalg_cli.algorithms.estimation.turns import in_binary, power_name, qubit_turns, write_turn
 from qalg_cli.algorithms.estimation.views import bit_rounds, peaks
-from qalg_cli.algorithms.givens import write_turn
 from qalg_cli.algorithms.pe.prediction import Prediction
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.program import Program
 from qalg_cli.backends.run import Run
 from qalg_cli.gates.generic import Unitary

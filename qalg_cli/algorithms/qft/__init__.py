@@ -35,9 +35,10 @@ def _problem(lesson: QftLesson) -> Iterator[Event]:
     yield Step("problem", "The problem")
     yield Text(
         f"Apply the {'inverse ' * lesson.inverse}QFT over Z/NZ to ψ, with N = {size}. "
-        f"Here x and y run from 0 to {size - 1}, and ω = e^(2πi/{size})."
+        f"Here x and y run from 0 to {size - 1}."
     )
-    yield Text(f"|x⟩ → 1/√{size} Σ ω^({'−' * lesson.inverse}xy) |y⟩, summed over y", "formula")
+    pattern = f"1/√{size} Σ ω^({'−' * lesson.inverse}xy) |y⟩"
+    yield Text(f"|x⟩ → {pattern}, summed over y, with ω = e^(2πi/{size})", "formula")
     if isinstance(start, Comb):
         teeth = [f"|{x}⟩" for x in start.teeth[:4]]
         if len(start.teeth) > len(teeth):

@@ -50,6 +50,6 @@ def _program(start: Start, transform: Transform) -> Program:
     stages = (
         Stage("prepare", "Prepare ψ", preparation),
         Stage("transform", "Transform", transform(qubits)),
-        Stage("measure", "Measure", read_out(qubits)),
+        Stage("measure", f"Measure {REGISTER}", read_out(qubits)),
     )
     return Program((register,), stages)

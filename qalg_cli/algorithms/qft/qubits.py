@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from qalg_cli.algorithms.estimation.turns import first_and_last, in_binary, qubit_turns
+from qalg_cli.algorithms.estimation.turns import in_binary, qubit_turns
 from qalg_cli.algorithms.qft.circuits import (
     MOST_QUBITS_IN_GATES,
     REGISTER,
@@ -13,6 +13,7 @@ from qalg_cli.algorithms.qft.circuits import (
     hadamard_program,
     program_in_gates,
 )
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.histogram import likeliest
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.program import Program

@@ -8,14 +8,14 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from qalg_cli.algorithms.estimation.shots import usual_shots
-from qalg_cli.algorithms.estimation.views import peaks
+from qalg_cli.algorithms.estimation.views import is_spread, peaks
 from qalg_cli.algorithms.qft.circuits import REGISTER, Start
+from qalg_cli.algorithms.shots import SHOTS_FOR_A_STATISTIC, measure_step, shots_wanted
 from qalg_cli.backends.histogram import likeliest
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
 from qalg_cli.classical.peaks import peak_height
-from qalg_cli.classical.sampling import stands_out
+from qalg_cli.classical.votes import stands_out
 from qalg_cli.notation.numbers import decimal, plural
 from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.combs import Comb
@@ -28,7 +28,6 @@ _PEAK_SHARE = 0.4
 _MOST_PEAKS_LISTED = 4096
 _MOST_PEAKS_SHOWN = 12
 _MOST_TERMS_ASKED = 4
-_MOST_READINGS_WITHOUT_A_CHART = 16
 
 Chances = NDArray[np.float64]
 
@@ -67,16 +66,15 @@ def transformation(run: Run, start: Start, *, inverse: bool) -> Generator[Event,
         )
     yield Text(_why(size, period))
     yield transformed.show()
-    is_spread = np.count_nonzero(chances > 1e-12) > _MOST_READINGS_WITHOUT_A_CHART
-    yield peaks("The probability of each reading", "y", chances, on_screen=bool(is_spread))
+    yield peaks("The probability of each reading", "y", chances, on_screen=is_spread(chances))
     return chances
 
 
 def measurement(
     run: Run, start: Start, chances: Chances, lab: Lab, *, inverse: bool
 ) -> Iterator[Event]:
-    shots = len(run.shots(usual_shots(lab)))
-    yield run.step("measure", f"Measure {plural(shots, 'time')}")
+    run.shots(shots_wanted(lab, SHOTS_FOR_A_STATISTIC))
+    yield measure_step(run, REGISTER)
     yield Text("A reading shows one y, and nothing of the phases.")
     predicted = _by_the_definition(start, -1 if inverse else 1)
     yield run.histogram("", "y", exact=chances, predicted=predicted, name=str)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from qalg_cli.algorithms.shor.factoring import Factoring
 from qalg_cli.backends.lab import Lab
 from qalg_cli.lessons.models.shor import ShorLesson
-from qalg_cli.notation.numbers import plural
 from qalg_cli.transcript.events import Event, Step, Text
 
 
@@ -26,14 +25,11 @@ def teach(lesson: ShorLesson, lab: Lab) -> Iterator[Event]:
         answer = " ".join(map(str, primes))
         product = " × ".join(map(str, primes))
         summary = f"{number} = {product}" if len(primes) > 1 else f"{number} is prime."
-    runs = factoring.runs
     yield lab.result(
         answer,
         summary,
         {"factors": primes, "order": factoring.order, "base": factoring.base},
         answered=primes is not None,
-        cost=f"Quantum: {plural(runs, 'run')} of order finding."
-        if runs
-        else "No circuit was needed.",
-        queries={"quantum": runs, "classical": None},
+        cost=factoring.cost,
+        queries={"quantum": factoring.shots, "classical": None},
     )

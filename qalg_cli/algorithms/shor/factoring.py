@@ -7,7 +7,7 @@ from itertools import count
 
 from qalg_cli.backends.lab import Lab
 from qalg_cli.lessons.models.shor import default_bits
-from qalg_cli.notation.numbers import superscript
+from qalg_cli.notation.numbers import plural, superscript
 from qalg_cli.problems.primes import is_prime, perfect_power
 from qalg_cli.transcript.events import Event, Question, Step, Text
 
@@ -22,11 +22,13 @@ Split = Generator[Event, None, tuple[int, int] | None]
 
 @dataclass
 class Factoring:
-    """Attributes:
-    fixed_base: The user's base, for the first number that needs one.
-    order, base: The last order that was found, and its base.
-    runs: How often an order-finding circuit was run.
-    failure: Why there are no factors, if there are none.
+    """One number being taken apart, and what that has cost so far.
+
+    Attributes:
+        fixed_base: The user's base, for the first number that needs one.
+        order, base: The last order that was found, and its base.
+        shots: Those of all the order-finding circuits together.
+        failure: Why there are no factors, if there are none.
     """
 
     lab: Lab
@@ -35,8 +37,14 @@ class Factoring:
     method: str | None = None
     order: int | None = None
     base: int | None = None
-    runs: int = 0
+    shots: int = 0
     failure: str = ""
+
+    @property
+    def cost(self) -> str:
+        if not self.shots:
+            return "No circuit was needed."
+        return f"Quantum: {plural(self.shots, 'shot')} of order finding."
 
     def factor(self, number: int) -> Generator[Event, None, list[int] | None]:
         """All the primes of a number, ascending."""
@@ -139,12 +147,13 @@ class Factoring:
 
         bits = self.bits or default_bits(number)
         order = yield from find_order(
-            self.lab, base, number, bits, self.method, brief=self.runs > 0
+            self.lab, base, number, bits, self.method, brief=self.shots > 0
         )
         assert self.lab.last_run is not None
-        self.runs += self.lab.last_run.counts.total()
+        self.shots += self.lab.last_run.counts.total()
         if order is None:
-            remedy = "more shots or less noise" if self.lab.noisy else "more bits or more shots"
+            remedy = "more bits" if bits < default_bits(number) else "more shots"
+            remedy += " or less noise" * self.lab.noisy
             self.failure = f"The readings gave no order: try {remedy}."
         else:
             self.order, self.base = order, base
@@ -154,8 +163,8 @@ class Factoring:
         yield Step("gcd", f"From the order r = {order} to the factors")
         if order % 2:
             yield Text(
-                "r is odd, so aʳ − 1 is not a difference of two squares, and there is no "
-                "a^(r/2) to take gcds with."
+                "r is odd, so r/2 is not a whole number, and aʳ − 1 does not split into "
+                "(a^(r/2) − 1)(a^(r/2) + 1)."
             )
             self.failure = f"The base {base} has the odd order {order}."
             return None
@@ -178,7 +187,7 @@ class Factoring:
             self.failure = f"The base {base} gives a^(r/2) ≡ −1."
             return None
         low, high = math.gcd(half - 1, number), math.gcd(half + 1, number)
-        yield Text("It divides neither bracket alone, so each holds a factor:")
+        yield Text(f"{number} divides neither bracket alone, so each holds a factor of it:")
         yield Text(
             f"gcd({half - 1}, {number}) = {low},   gcd({half + 1}, {number}) = {high}", "formula"
         )

@@ -10,7 +10,7 @@ from qalg_cli.algorithms.estimation.circuits import (
     iterative_estimation,
     standard_estimation,
 )
-from qalg_cli.algorithms.estimation.views import bit_rounds, peaks
+from qalg_cli.algorithms.estimation.views import bit_rounds, is_spread, peaks
 from qalg_cli.algorithms.shor.readings import order_from_readings
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
@@ -89,7 +89,7 @@ def _standard_round(run: Run, base: int, modulus: int, bits: int) -> Iterator[Ev
     yield run.after("spread").show()
 
     yield run.step("multiply")
-    yield Text(f"Together they write {base}ˣ mod {modulus} beside x, which repeats with period r.")
+    yield Text(f"Together they write {base}ˣ mod {modulus} beside x. It repeats with period r.")
     yield run.after("multiply").show(group_by="work")
 
     collapsed = run.after("work")
@@ -111,15 +111,14 @@ def _standard_round(run: Run, base: int, modulus: int, bits: int) -> Iterator[Ev
 
     yield run.step("transform")
     transformed = run.after("transform")
-    yield Text(f"The start moves into the phases, and peaks stand at the multiples of {size}/r.")
+    yield Text(
+        f"The start moves into the phases, and peaks stand at the multiples of {size}/r."
+        if len(teeth) > 1
+        else "A single x has no period, so every reading is equally likely."
+    )
     yield transformed.show()
     chances = transformed.probabilities(COUNTING)
-    yield peaks(
-        "The probability of each reading",
-        "y",
-        chances,
-        on_screen=bits > 8 or int(np.count_nonzero(chances > 1e-12)) > 16,
-    )
+    yield peaks("The probability of each reading", "y", chances, on_screen=is_spread(chances))
 
 
 def _iterative_round(run: Run, multipliers: Sequence[int]) -> Iterator[Event]:
@@ -132,6 +131,6 @@ def _iterative_round(run: Run, multipliers: Sequence[int]) -> Iterator[Event]:
     yield run.after("prepare").show()
 
     yield run.step("kick", f"Multiply by {multipliers[-1]}, under control")
-    yield Text("The highest power comes first, because it depends on the last bit of y alone.")
+    yield Text("The highest power comes first, because its phase gives the last bit of y.")
     yield run.after("kick").show()
     yield from bit_rounds(run, bits, lambda j: f"×{multipliers[j]}")

@@ -4,30 +4,34 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from fractions import Fraction
 
+from qalg_cli.algorithms.estimation.views import reading_step
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
 from qalg_cli.classical.order import Attempt, OrderSearch
-from qalg_cli.notation.numbers import plural, superscript
+from qalg_cli.notation.numbers import superscript
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
 
-_MOST_RUNS = 40
+_MOST_SHOTS = 40
 _NOISY_SHOTS = 200
+"""Fewer than other lessons take, because the circuit is long and every reading is tested."""
+
 _MOST_CONVERGENTS_SHOWN = 10
-_MOST_RUNS_SHOWN = 10
+_MOST_SHOTS_SHOWN = 10
 
 
 def order_from_readings(
     run: Run, search: OrderSearch, lab: Lab, *, brief: bool
 ) -> Generator[Event, None, int | None]:
-    """Every candidate is tested by computing a^q, so noise can waste a run but cannot mislead."""
+    """Every candidate is tested by computing a^q, so noise can waste a shot but cannot mislead."""
     size = 1 << search.bits
     in_one_batch = bool(lab.shots) or lab.noisy
     readings: Iterable[int]
     if in_one_batch:
         shots = run.shots(lab.shots or _NOISY_SHOTS)
-        readings = [y for y, _ in Counter(shots).most_common(_MOST_RUNS)] if lab.noisy else shots
+        readings = [y for y, _ in Counter(shots).most_common(_MOST_SHOTS)] if lab.noisy else shots
     else:
-        readings = run.readings(_MOST_RUNS)
+        readings = run.readings(_MOST_SHOTS)
     attempts = []
     for reading in readings:
         attempts.append(search.attempt(reading))
@@ -35,21 +39,22 @@ def order_from_readings(
             break
 
     if not brief:
-        measured = plural(run.counts.total(), "time") if in_one_batch else None
-        title = f"Measure y, {measured}" if measured else f"Measure y = {attempts[0].reading}"
-        is_stage = run.program.stages[-1].key == "measure"
-        yield run.step("measure", title) if is_stage else Step("measure", title)
-        yield Text(f"y/{size} is most likely close to k/r, for a random k.")
+        is_single = not in_one_batch or run.counts.total() == 1
+        yield reading_step(run, str(attempts[0].reading) if is_single else "")
+        yield Text(
+            f"y/{size} is most likely close to k/r, for a random whole number k below r."
+            + " With so few bits, any convergent may be that one." * (not search.has_enough_bits)
+        )
         if in_one_batch:
             yield run.histogram("", "y", name=str, key_figure=True)
     yield Step("fractions", "Find r by continued fractions")
     if len(attempts) > 1 or brief:
-        yield _runs(attempts, search, noisy=lab.noisy)
+        yield _shots(attempts, search, noisy=lab.noisy)
     last = attempts[-1]
     if not brief:
         yield from _expansion(last if last.multiple else attempts[0], search)
     if last.multiple is None:
-        yield Text("No denominator passes the test, alone or in an lcm with the others.")
+        yield Text("No candidate for r passes the test.")
         return None
     order = search.least_exponent(last.multiple)
     yield Text(_conclusion(last, order, search))
@@ -62,7 +67,7 @@ def order_from_readings(
     return order
 
 
-def _runs(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Table:
+def _shots(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Table:
     rows = []
     for number, attempt in enumerate(attempts, start=1):
         fraction, power = attempt.best, attempt.tested[-1][1]
@@ -73,17 +78,17 @@ def _runs(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Table
             verdict = f"fails, but lcm{attempt.combined} = {attempt.multiple} passes"
         elif attempt.times > 1:
             verdict = f"fails, but {attempt.times}q passes"
-        rows.append((str(number), str(attempt.reading), _written(fraction), str(power), verdict))
-    if len(rows) > _MOST_RUNS_SHOWN:
-        rows[_MOST_RUNS_SHOWN - 2 : -1] = [("…", "", "", "", "")]
-    headings = ("rank" if noisy else "run", "y", "p/q", f"{search.base}^q mod N", "test")
-    caption = "A factor that k shares with r cancels, so a denominator may only divide r."
-    return Table(headings, rows, caption if len(attempts) > 1 else "")
+        every_q = " ".join(str(convergent.value.denominator) for convergent, _ in attempt.tested)
+        tried = (_written(fraction), str(power)) if search.has_enough_bits else (every_q,)
+        rows.append((str(number), str(attempt.reading), *tried, verdict))
+    columns = ("p/q", _tested_power(search)) if search.has_enough_bits else ("q of each p/q",)
+    headings = ("rank" if noisy else "shot", "y", *columns, "test")
+    caption = "A factor that k shares with r cancels, so q may be just a divisor of r."
+    return Table(headings, first_and_last(rows, _MOST_SHOTS_SHOWN), caption * (len(attempts) > 1))
 
 
 def _expansion(attempt: Attempt, search: OrderSearch) -> Iterator[Event]:
-    size, modulus = 1 << search.bits, search.modulus
-    measured = f"{attempt.reading}/{size}"
+    measured = f"{attempt.reading}/{1 << search.bits}"
     shown = attempt.tested[-_MOST_CONVERGENTS_SHOWN:]
     place = min(2, len(attempt.tested) - 1)
     earlier = ", ".join(_written(convergent.value) for convergent, _ in attempt.tested[:place])
@@ -103,20 +108,26 @@ def _expansion(attempt: Attempt, search: OrderSearch) -> Iterator[Event]:
     skipped = len(attempt.tested) - len(shown)
     which = f"The last {len(rows)} convergents" if skipped else "The convergents"
     caption = f"{which} p/q of {measured}, each tested for {search.base}^q ≡ 1:"
-    yield Table(("term", "p/q", f"{search.base}^q mod {modulus}", "test"), rows, caption)
+    yield Table(("term", "p/q", _tested_power(search), "test"), rows, caption)
 
 
 def _conclusion(attempt: Attempt, order: int, search: OrderSearch) -> str:
     assert attempt.multiple is not None
     passed = f"{search.base}{superscript(attempt.multiple)} ≡ 1 (mod {search.modulus})"
     if attempt.combined:
-        passed = f"lcm{attempt.combined} = {attempt.multiple} and {passed}"
+        passed = (
+            f"With the earlier shots, lcm{attempt.combined} = {attempt.multiple} gives {passed}"
+        )
     elif attempt.times > 1:
         product = f"{attempt.times} × {attempt.best.denominator} = {attempt.multiple}"
-        passed = f"Small multiples of q are tried too. With {product}, {passed}"
+        passed = f"Small multiples of q are tried too. {product} gives {passed}"
     if order == attempt.multiple:
         return f"{passed}, and no smaller divisor passes, so r = {order}."
     return f"{passed}, but its divisor {order} passes too, and is the least that does: r = {order}."
+
+
+def _tested_power(search: OrderSearch) -> str:
+    return f"{search.base}^q mod {search.modulus}"
 
 
 def _written(fraction: Fraction) -> str:

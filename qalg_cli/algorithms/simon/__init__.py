@@ -38,12 +38,13 @@ def teach(lesson: SimonLesson, lab: Lab) -> Iterator[Event]:
     quantum = run.counts.total()
     found = None if secret is None else bit_string(secret, f.n)
     summary = f"s = {found}" + (": f is one-to-one" if secret == 0 else "")
+    checks = f" and {checker.queries} to check" if checker.queries else ""
     yield lab.result(
         found or "undecided",
         summary if found else "These readings do not decide s.",
         {"secret": found},
         answered=found is not None,
-        cost=f"Quantum: {plural(quantum, 'query', 'queries')} and {checker.queries} to check. "
+        cost=f"Quantum: {plural(quantum, 'query', 'queries')}{checks}. "
         f"Classical: {plural(classical, 'query', 'queries')}.",
         queries={"quantum": quantum, "check": checker.queries, "classical": classical},
     )
@@ -66,8 +67,6 @@ def _classical_search(f: Function, lab: Lab) -> Generator[Event, None, int]:
         yield Text(f"A birthday search finds f({first}) = f({second}) = {colour} after {asked}.")
     else:
         yield Text(f"A birthday search rules out every period but 0 after {asked}.")
-    yield Text(
-        f"In theory it needs about 2^(n/2) ≈ {2 ** (f.n / 2):,.0f} queries, "
-        f"and Simon about n = {f.n}."
-    )
+    theory = f"≈{2 ** (f.n / 2):,.1f}" if f.n % 2 else f"{1 << f.n // 2:,}"
+    yield Text(f"Its cost grows like 2^(n/2), here {theory}, and Simon's like n, here {f.n}.")
     return box.queries

@@ -40,7 +40,7 @@ def first_round(run: Run, f: Function, lab: Lab, *, measure_colour: bool) -> Ite
     yield run.step("spread")
     yield Text("A Hadamard on each qubit gives every input the same amplitude.")
     yield Question(
-        f"After a Hadamard on each of the {plural(f.n, 'qubit')} of x, "
+        f"x has {plural(f.n, 'qubit')}. After a Hadamard on each, "
         "what is the amplitude of each input?",
         2 ** (-f.n / 2),
         "There are 2ⁿ equal amplitudes, and their squares add up to 1.",

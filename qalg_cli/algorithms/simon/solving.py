@@ -3,8 +3,9 @@
 from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING
 
+from qalg_cli.algorithms.shots import NOISY_SHOTS, measure_step
 from qalg_cli.classical.gf2 import Equations, eliminate, nonzero_solutions
-from qalg_cli.classical.period import vote_on_period
+from qalg_cli.classical.votes import vote_on_period
 from qalg_cli.notation.numbers import plural, subscript, whole
 from qalg_cli.problems.bits import bit_list, bit_string
 from qalg_cli.problems.black_box import BlackBox
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
 _SPARE_ROUNDS = 40
 """n − 1 + 40 rounds fail to give n − 1 equations less than once in 10¹² runs."""
 
-_NOISY_SHOTS = 500
 _MOST_ROWS = 32
 _MOST_ROW_OPERATIONS = 12
 _WIDEST_SPELT_OUT = 6
@@ -33,10 +33,12 @@ def solve(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
     readings = run.shots(shots) if shots else run.readings(n + _SPARE_ROUNDS, batch=n + 2)
     for query, y in enumerate(readings, start=1):
         if query == 1:
-            yield run.step("measure", f"Measure x: y = {bit_string(y, n)}")
-            yield Text(f"Every y that can appear has y·s = 0, so {_equation(y, n)}.")
+            yield measure_step(run, "x", bit_string(y, n))
+            learnt = f"so {_equation(y, n)}" if y else "but for this y that says nothing"
+            yield Text(f"Every y that can appear has y·s = 0, {learnt}.")
+        is_open = query == 1 or equations.solutions_left > 1
         is_new = equations.add(y)
-        if query <= _MOST_ROWS:
+        if query <= _MOST_ROWS and (is_open or is_new):
             spelt = [_equation(y, n)] if n <= _WIDEST_SPELT_OUT else []
             new = "yes" if is_new else "no"
             rows.append((str(query), bit_string(y, n), *spelt, new, _candidates(equations)))
@@ -73,28 +75,25 @@ def solve(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
 def solve_by_vote(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
     """One wrong equation would ruin an elimination, so on a noisy device the equations vote."""
     n = box.n
-    readings = run.shots(shots or _NOISY_SHOTS)
-    yield run.step("measure", f"Measure x, {plural(len(readings), 'time')}")
-    yield run.histogram("Noise lets through some y with y·s = 1.", "y", key_figure=True)
+    readings = run.shots(shots or NOISY_SHOTS)
+    yield measure_step(run, "x")
+    yield run.histogram("Noise can let through a y with y·s = 1.", "y", key_figure=True)
 
     vote = vote_on_period(readings, n, most=4)
     yield Step("equations", "Let the equations vote")
     yield Text("A wrong candidate agrees with about half of the equations, and s with more.")
-    rows = [
-        (bit_string(s, n), f"{agreeing:,}", f"{agreeing / len(readings):.0%}")
-        for s, agreeing in vote.candidates
-    ]
-    yield Table(("candidate", "equations that agree", "share"), rows)
+    rows = [(bit_string(s, n), f"{votes:,} of {len(readings):,}") for s, votes in vote.candidates]
+    yield Table(("candidate", "equations that agree"), rows)
 
     yield Step("solve", "Check the winner")
     # With one bit there is only one candidate, and the check alone decides.
-    if vote.decisive or n == 1:
+    if vote.is_worth_checking or n == 1:
         if (yield from _check(vote.candidates[0][0], box, label)):
             return vote.candidates[0][0]
         if n == 1:
             return 0
     else:
-        yield Text("No candidate is further ahead than chance would put it.")
+        yield Text("No candidate is clearly ahead of a coin toss, so a check would be a guess.")
     yield Text(
         "Either f is one-to-one or noise hides its period, and these readings cannot tell which. "
         "More shots or less noise may bring a period out."

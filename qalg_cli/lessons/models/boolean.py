@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from qalg_cli.errors import quoted
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.reading.dimacs import CNF_SCHEMA, names_cnf_file, read_cnf
 from qalg_cli.lessons.reading.expressions import read_expression
@@ -33,6 +34,12 @@ CnfKey = Annotated[
         schema=CNF_SCHEMA,
     ),
 ]
+
+
+def check_secret(secret: str | None, n: int | None) -> None:
+    if secret and n not in (None, len(secret)):
+        cause = f"The secret {quoted(secret)} has {len(secret):,} bits, but n is {n:,}."
+        raise KeyConflictError("secret", cause, fix="Leave n out, or give a secret of n bits.")
 
 
 def check_size(function: Function, key: str, n: int | None, limit: Limit) -> None:

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.models.boolean import ExpressionKey, TruthTableKey, check_size
+from qalg_cli.lessons.models.boolean import ExpressionKey, TruthTableKey, check_secret, check_size
 from qalg_cli.lessons.raw import Raw
 from qalg_cli.lessons.reading.scalars import bits, choice, whole_number
 from qalg_cli.limits import Limit
@@ -63,7 +63,7 @@ class BvLesson(Lesson):
         if witness := not_affine(f):
             raise KeyConflictError(
                 key,
-                f"f is not affine, so it has no s with f(x) = s·x ⊕ b: {witness}",
+                f"f is not affine (a linear s·x, plus a bit b): {witness}",
                 fix="Give the XOR of some of the input bits, or its negation.",
             )
         return affine_fit(f)
@@ -71,9 +71,7 @@ class BvLesson(Lesson):
     @model_validator(mode="after")
     def _check_problem(self) -> Self:
         key = self.at_most_one("secret", "table", "expr")
-        if self.secret and self.n not in (None, len(self.secret)):
-            cause = f"The secret has {len(self.secret):,} bits, but n is {self.n:,}."
-            raise KeyConflictError("secret", cause, fix="Leave n out, or give a secret of n bits.")
+        check_secret(self.secret, self.n)
         if self.function and self.bias not in (None, self.function.bias):
             cause = f"The bias is {self.bias}, but '{key}' has f(0…0) = {self.function.bias}."
             raise KeyConflictError("bias", cause, fix="Leave the bias out.")

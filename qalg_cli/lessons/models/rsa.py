@@ -10,7 +10,7 @@ from pydantic import model_validator
 from qalg_cli.errors import InputError
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.models.shor import SHOR_BITS, SHOR_STEPS, read_modulus
+from qalg_cli.lessons.models.shor import SHOR_BITS, SHOR_STEPS, check_base, read_modulus
 from qalg_cli.lessons.raw import Raw
 from qalg_cli.lessons.reading.scalars import whole_number
 from qalg_cli.limits import Limit
@@ -62,7 +62,7 @@ class RsaLesson(Lesson):
 
     @property
     def public_exponent(self) -> int:
-        """A prime above N/3 divides no p − 1, so it suits N whatever its factors are."""
+        """A prime above N/3 suits N whatever its factors are, and 65537 nearly always does."""
         least = max(3, min(self.modulus // 3 + 1, _USUAL_EXPONENT))
         return self.exponent or next(filter(is_prime, count(least)))
 
@@ -72,9 +72,7 @@ class RsaLesson(Lesson):
         if self.ciphertext is not None and self.ciphertext > top:
             cause = f"The ciphertext is not less than the modulus {self.modulus}."
             raise KeyConflictError("ciphertext", cause, fix=f"Use a number from 0 to {top}.")
-        if self.base is not None and not 1 < self.base <= top:
-            cause = f"The base is not strictly between 1 and N = {self.modulus}."
-            raise KeyConflictError("base", cause, fix=f"Use a base from 2 to {top}.")
+        check_base(self.base, self.modulus)
         return self
 
     def variant(self, rng: np.random.Generator) -> dict[str, str]:

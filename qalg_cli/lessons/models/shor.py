@@ -46,6 +46,13 @@ def read_modulus(raw: Raw) -> int:
     return number
 
 
+def check_base(base: int | None, number: int) -> None:
+    if base is not None and not 1 < base < number:
+        fix = f"Use a base from 2 to {number - 1}." if number > 2 else "Leave the base out."
+        cause = f"The base {base} is not strictly between 1 and N = {number}."
+        raise KeyConflictError("base", cause, fix=fix)
+
+
 def default_bits(number: int) -> int:
     """The fewest bits with 2^bits ≥ N², which single out the fraction k/r."""
     return (number * number - 1).bit_length()
@@ -76,10 +83,7 @@ class ShorLesson(Lesson):
 
     @model_validator(mode="after")
     def _check_problem(self) -> Self:
-        if self.base is not None and not 1 < self.base < self.n:
-            fix = f"Use a base from 2 to {self.n - 1}." if self.n > 2 else "Leave the base out."
-            cause = f"The base {self.base} is not strictly between 1 and N = {self.n}."
-            raise KeyConflictError("base", cause, fix=fix)
+        check_base(self.base, self.n)
         bits = self.bits or default_bits(self.n)
         if self.method == "standard":
             if bits > STANDARD_BITS.most:

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from qalg_cli.lessons.keys import Key, KeyConflictError
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.models.boolean import check_size
+from qalg_cli.lessons.models.boolean import check_secret, check_size
 from qalg_cli.lessons.reading.scalars import bits, flag, whole_number
 from qalg_cli.lessons.reading.tables import TABLE_SCHEMA, names_table_file, read_table
 from qalg_cli.limits import Limit, require_memory
@@ -58,9 +58,7 @@ class SimonLesson(Lesson):
     @model_validator(mode="after")
     def _check_problem(self) -> Self:
         self.at_most_one("secret", "table")
-        if self.secret and self.n not in (None, len(self.secret)):
-            cause = f"The secret {self.secret} has {len(self.secret)} bits, but n is {self.n}."
-            raise KeyConflictError("secret", cause, fix="Leave n out, or give a secret of n bits.")
+        check_secret(self.secret, self.n)
         if self.table:
             check_size(self.table, "table", self.n, SIMON_BITS)
             if proof := broken_promise(self.table):

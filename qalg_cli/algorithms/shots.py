@@ -1,0 +1,24 @@
+"""How many shots a lesson takes, and what the step that takes them is called."""
+
+from typing import TYPE_CHECKING
+
+from qalg_cli.backends.lab import Lab
+from qalg_cli.transcript.events import Step
+
+if TYPE_CHECKING:
+    from qalg_cli.backends.run import Run
+
+NOISY_SHOTS = 500
+SHOTS_FOR_A_STATISTIC = 1000
+
+
+def shots_wanted(lab: Lab, usual: int) -> int:
+    """As many as were asked for, or enough to outvote noise, or else the lesson's usual number."""
+    return lab.shots or (NOISY_SHOTS if lab.noisy else usual)
+
+
+def measure_step(run: "Run", register: str, y: str = "") -> Step:
+    """Titled with the reading y if that is given, or else with the number of shots so far."""
+    shots = run.counts.total()
+    detail = f": y = {y}" if y else f", {shots:,} times" if shots > 1 else ""
+    return run.step("measure", f"Measure {register}{detail}")
