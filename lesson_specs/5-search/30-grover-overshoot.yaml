@@ -7,4 +7,4 @@ iterations: 6
 notes:
   plan: Twice the best number of iterations. A classical search never suffers from more work.
   curve: Six iterations succeed less often than a blind guess, which has 1/16.
-  measure: The check keeps a wrong reading from becoming a wrong answer. It only costs runs.
+  measure: The check keeps a wrong reading from becoming a wrong answer. It only costs shots.

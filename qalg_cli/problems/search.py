@@ -65,6 +65,10 @@ class Search:
         vector = self.start.vector()
         return (vector if vector.imag.any() else vector.real.copy())[:, None]
 
+    @property
+    def is_real(self) -> bool:
+        return not np.iscomplexobj(self.psi)
+
     def overlap(self, block: Block) -> Block:
         """⟨ψ|v⟩ for each vector v along the middle axis."""
         if self.start is None:

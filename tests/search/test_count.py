@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import assert_states_match_plain_cirq, transcript
+from qalg_cli.notation.numbers import number
+from qalg_cli.transcript.events import Table
+from tests.support import assert_states_match_plain_cirq, of_kind, transcript
 
 
 def two_peaks(marked, size, bits):
@@ -45,6 +47,16 @@ def test_the_global_phase_is_kept_so_the_count_is_m_and_not_n_minus_m(qalg, opti
 @pytest.mark.parametrize("options", [{}, {"table": "0000"}, {"expr": "a | b", "bits": 3}])
 def test_every_state_shown_is_plain_cirqs(options):
     assert_states_match_plain_cirq("count", **options)
+
+
+def test_the_amplitudes_in_the_plane_are_those_of_the_rotation():
+    tables = of_kind(transcript("count", marked="01", bits=2), Table)
+    (table,) = (table for table in tables if table.headings[0] == "k")
+    angles = np.radians([30, 90, 150, 210])
+    expected = [
+        (str(k), number(np.cos(a) / 2), number(np.sin(a) / 2)) for k, a in enumerate(angles)
+    ]
+    assert table.rows == expected
 
 
 def test_too_few_bits_give_a_range_that_holds_the_count(qalg):

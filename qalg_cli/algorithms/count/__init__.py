@@ -40,7 +40,7 @@ def teach(lesson: CountLesson, lab: Lab) -> Iterator[Event]:
 
     run = lab.run(counting_program(search, bits))
     yield from run.circuit()
-    chances = yield from first_round(run, bits)
+    chances = yield from first_round(run, search, bits)
     estimate = yield from estimate_from_readings(run, chances, search.size, bits, lab)
     classical = yield from _classical_count(search, bits, estimate)
 
@@ -64,13 +64,16 @@ def _classical_count(
 ) -> Generator[Event, None, int]:
     box = search.f.black_box()
     count = count_marked(box)
-    yield Step("classical", "Without a quantum computer, and the error bound")
-    error = (
-        f" The estimate is off by {decimal(abs(estimate.value - count), 3)}." if estimate else ""
-    )
+    yield Step("classical", "Without a quantum computer")
+    told = f"Asking about all {whole(box.queries)} items gives M = {whole(count)}."
+    if estimate and (error := abs(estimate.value - count)) > 1e-9:
+        told += f" The estimate is off by ≈{decimal(error, 3)}."
+    yield Text(told)
+
+    yield Step("bound", "The error bound")
     yield Text(
-        f"Asking about all {whole(box.queries)} items gives M = {whole(count)}.{error} With "
-        f"T = {whole(1 << bits)} readings, and probability at least 8/π², one ideal shot is within"
+        f"With T = {whole(1 << bits)} possible readings, and probability at least 8/π², the error "
+        "of one ideal shot is at most"
     )
     bound = decimal(error_bound(count, bits, search.size), 3)
     yield Text(f"2π√(M(N − M))/T + π²N/T² ≈ {bound}", "formula")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from qalg_cli.algorithms.shots import measure_step
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.counting import count_range, estimate_count, find_peak
 from qalg_cli.notation.numbers import decimal, plural, whole
@@ -52,7 +53,7 @@ def estimate_from_readings(
 ) -> Generator[Event, None, Estimate | None]:
     """`chances` is only drawn, beside the readings."""
     steps, shots = 1 << bits, len(run.shots(lab.shots or _SHOTS))
-    yield run.step("measure", f"Measure the counting register, {plural(shots, 'time')}")
+    yield measure_step(run, "count")
     yield run.histogram("", "y", exact=chances, name=str, most=6)
 
     peak = find_peak(run.counts, bits)
@@ -92,7 +93,7 @@ def estimate_from_readings(
         if settled
         else "The true peak is probably within 1 of y"
     )
-    yield Text(f"{nearness}, which puts M between {_figures(low)} and {_figures(high)}.")
+    yield Text(f"{nearness}, which puts M between about {_figures(low)} and {_figures(high)}.")
     least, most = math.ceil(low - 1e-9), math.floor(high + 1e-9)
     return Estimate(value, min(least, round(value)), max(most, round(value)), settled)
 

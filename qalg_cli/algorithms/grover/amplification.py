@@ -2,27 +2,18 @@
 
 from collections.abc import Generator, Iterator
 
-import numpy as np
-
-from qalg_cli.algorithms.grover.checking import (
-    NOISY_SHOTS,
-    Checker,
-    check_shots,
-    repeat_until_marked,
-)
+from qalg_cli.algorithms.grover.checking import Checker, check_shots, repeat_until_marked
 from qalg_cli.algorithms.grover.circuit import ITEM, search_program
 from qalg_cli.algorithms.grover.closing import Finding
-from qalg_cli.algorithms.grover.plan import degrees
-from qalg_cli.algorithms.grover.sweep import Moment, Sweep, curve_points, plane
+from qalg_cli.algorithms.grover.rotation import rotation, success_curve
+from qalg_cli.algorithms.grover.sweep import Moment, Sweep, curve_points
+from qalg_cli.algorithms.shots import shots_wanted
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
-from qalg_cli.notation.numbers import equals, number, plural, probability, whole
+from qalg_cli.notation.numbers import equals, number
 from qalg_cli.problems.bits import bit_string
-from qalg_cli.problems.search import Search, best_iterations, predicted_success, start_angle
-from qalg_cli.transcript.events import Event, Question, Step, Table, Text
-
-_MOST_ROWS = 6
-_MOST_ARROWS = 4
+from qalg_cli.problems.search import Search, predicted_success
+from qalg_cli.transcript.events import Event, Question, Text
 
 
 def amplify(search: Search, iterations: int, lab: Lab) -> Generator[Event, None, Finding]:
@@ -30,7 +21,7 @@ def amplify(search: Search, iterations: int, lab: Lab) -> Generator[Event, None,
     yield from run.circuit()
     sweep = Sweep(search)
     yield from _spread(run, sweep)
-    flipped = (yield from first_iteration(run, sweep)) if iterations else None
+    flipped = (yield from _first_iteration(run, sweep)) if iterations else None
     if iterations > 1:
         yield run.step("iterate")
         yield Text("Each iteration G repeats those two steps, at the cost of one query.")
@@ -41,12 +32,12 @@ def amplify(search: Search, iterations: int, lab: Lab) -> Generator[Event, None,
     success = sweep.moments[iterations].success
     points = curve_points(search, iterations)
     sweep.simulate(points, lab)
-    yield from _rotation(sweep, flipped, iterations, points)
-    yield from _success_curve(sweep, iterations, points)
+    yield from rotation(sweep, flipped, iterations, points)
+    yield from success_curve(sweep, iterations, points)
 
     checker = Checker(search.f.black_box())
-    if shots := lab.shots or (NOISY_SHOTS if lab.noisy else None):
-        item = yield from check_shots(run, checker, shots)
+    if lab.shots or lab.noisy:
+        item = yield from check_shots(run, checker, shots_wanted(lab, 1))
         if lab.noisy and search.chance:
             yield _what_noise_left(run, search, success)
     else:
@@ -73,7 +64,7 @@ def _spread(run: Run, sweep: Sweep) -> Iterator[Event]:
     yield probe.show(expand=(ITEM,))
 
 
-def first_iteration(run: Run, sweep: Sweep) -> Generator[Event, None, Moment]:
+def _first_iteration(run: Run, sweep: Sweep) -> Generator[Event, None, Moment]:
     """The stages oracle and diffuse. Returns the moment between them."""
     search, probe = sweep.search, run.after("oracle")
     flipped = sweep.observe(probe)
@@ -86,6 +77,8 @@ def first_iteration(run: Run, sweep: Sweep) -> Generator[Event, None, Moment]:
         )
     yield Text("One query multiplies each amplitude by (−1)^f(x). No probability changes yet.")
     yield probe.show(expand=(ITEM,))
+    if search.is_real:
+        yield sweep.bars("", flipped)
 
     overlap = search.overlap(probe.vector(ITEM)[None, :, None]).item().real
     probe = run.after("diffuse")
@@ -94,15 +87,15 @@ def first_iteration(run: Run, sweep: Sweep) -> Generator[Event, None, Moment]:
     if search.start is None:
         mean = overlap * search.size**-0.5
         yield from _ask_for_an_amplitude(sweep, reflected)
-        yield Text(f"The mean amplitude is now {number(mean)}. D sends each a to 2·mean − a.")
+        yield Text(f"The mean amplitude is {number(mean)}, and D sends each a to 2·mean − a.")
     else:
         yield Text(
             "D = 2|ψ⟩⟨ψ| − I undoes A, flips every sign but that of |0…0⟩, and applies A again. "
-            f"Here ⟨ψ|v⟩ {equals(number(overlap))}, and the state v becomes 2⟨ψ|v⟩|ψ⟩ − v."
+            f"The state |v⟩ becomes 2⟨ψ|v⟩|ψ⟩ − |v⟩, where ⟨ψ|v⟩ {equals(number(overlap))}."
         )
     yield probe.show(expand=(ITEM,))
-    if not np.iscomplexobj(search.psi):
-        yield sweep.bars("", {"after D": reflected, "before D": flipped})
+    if search.is_real:
+        yield sweep.bars("", reflected)
     return flipped
 
 
@@ -114,78 +107,6 @@ def _ask_for_an_amplitude(sweep: Sweep, reflected: Moment) -> Iterator[Event]:
         float(reflected.amplitudes[marked.index(max(marked))].real),
         "Take the mean of all the amplitudes after the sign flip. Each a becomes 2·mean − a.",
     )
-
-
-def _rotation(
-    sweep: Sweep, flipped: Moment | None, iterations: int, points: list[int]
-) -> Iterator[Event]:
-    chance = sweep.search.chance
-    yield Step("rotation", "Each iteration is a rotation")
-    if chance in (0, 1):
-        kind = "marked" if chance else "unmarked"
-        yield Text(f"|ψ⟩ lies along |{kind}⟩, so an iteration can at most change its sign.")
-    else:
-        turn = degrees(2 * start_angle(chance))
-        yield Text(
-            "|ψ⟩ = cos θ |unmarked⟩ + sin θ |marked⟩. The oracle reflects in |unmarked⟩ and D in "
-            f"|ψ⟩, so together they turn the state by 2θ {equals(turn)}."
-        )
-    arrows = [sweep.arrow(0)]
-    if flipped:
-        arrows.append(("after the first flip", flipped.across, flipped.up))
-    seen = [k for k in sorted(sweep.moments) if 0 < k <= iterations]
-    if len(seen) > _MOST_ARROWS:
-        best = best_iterations(chance)
-        aim = best if iterations > best else iterations // 2
-        seen = sorted({seen[0], min(seen, key=lambda k: abs(k - aim)), seen[-1]})
-    yield plane("The state in the plane", arrows + [sweep.arrow(k) for k in seen], key=True)
-    yield sweep.turning(points)
-
-
-def _success_curve(sweep: Sweep, iterations: int, points: list[int]) -> Iterator[Event]:
-    search = sweep.search
-    best = best_iterations(search.chance)
-    yield Step("curve", "The success curve")
-    asked = iterations or points[1]
-    # Naming the best number would answer an earlier question on the same worksheet.
-    count = "the best number of iterations" if asked == best else plural(asked, "iteration")
-    yield Question(
-        f"What is the probability of a marked reading after {count}?",
-        sweep.moments[asked].success,
-        "The state stands at the angle (2k+1)θ, so the probability is sin²((2k+1)θ).",
-    )
-    if search.chance in (0, 0.5, 1):
-        yield Text(f"With θ = {degrees(start_angle(search.chance))}, no iteration changes it.")
-    elif iterations > best:
-        yield Text(
-            f"Past k = {whole(best)} the state keeps turning, so the probability falls and rises."
-        )
-    else:
-        yield Text("More is not better: past 90° the state turns away from the marked items.")
-    yield _success_table(sweep, iterations)
-    yield sweep.curve(points, iterations)
-    if not np.iscomplexobj(search.psi):
-        yield sweep.rising_and_falling(points)
-
-
-def _success_table(sweep: Sweep, iterations: int) -> Table:
-    """The start, the first iterations, the run's last and the one after it."""
-    chance, seen = sweep.search.chance, sorted(sweep.moments)
-    shown = seen[: seen.index(iterations) + 2]
-    if len(shown) > _MOST_ROWS:
-        peak = max(shown, key=lambda k: round(sweep.moments[k].success, 12))
-        shown = sorted({*shown[:2], peak, *shown[-2:]})
-    rows = [
-        (
-            whole(k),
-            degrees((2 * k + 1) * start_angle(chance)),
-            probability(sweep.moments[k].success),
-            probability(predicted_success(chance, k)),
-            "← this run" if k == iterations else "",
-        )
-        for k in shown
-    ]
-    return Table(("k", "(2k+1)θ", "simulated", "sin²((2k+1)θ)", ""), rows)
 
 
 def _what_noise_left(run: Run, search: Search, success: float) -> Text:

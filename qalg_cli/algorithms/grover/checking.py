@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from qalg_cli.algorithms.shots import measure_step
 from qalg_cli.lessons.models.base import SHOTS
 from qalg_cli.notation.numbers import plural
 from qalg_cli.problems.bits import bit_string
@@ -14,9 +15,8 @@ from qalg_cli.transcript.events import Event, Table, Text
 if TYPE_CHECKING:
     from qalg_cli.backends.run import Run
 
-NOISY_SHOTS = 300
 _PATIENCE = 30
-"""30/p runs that each succeed with probability p all fail less than once in 10¹³ times."""
+"""30/p shots that each succeed with probability p all fail less than once in 10¹³ times."""
 
 _MOST_ROWS = 6
 
@@ -45,7 +45,7 @@ def commonest_first(readings: Iterable[int], most: int | None = None) -> list[in
 
 
 def repeat_until_marked(run: "Run", checker: Checker, predicted: float) -> Solver:
-    """Run the circuit again until a reading is marked, for as long as that can be expected."""
+    """Take shots until a reading is marked, for as long as that can be expected."""
     n = checker.box.n
     most = min(math.ceil(_PATIENCE / predicted), SHOTS.most) if predicted > 1e-13 else 1
     readings, found = [], None
@@ -60,7 +60,7 @@ def repeat_until_marked(run: "Run", checker: Checker, predicted: float) -> Solve
         yield Text(f"One more query checks the reading: f({first}) = 1, so it is marked.")
         return found
     if len(readings) == 1:
-        yield Text(f"One more query checks the reading: f({first}) = 0, and no other run can help.")
+        yield Text(f"One more query checks the reading: f({first}) = 0. No other shot can help.")
         return None
     rows = [
         (f"{place + 1:,}", bit_string(readings[place], n), str(int(readings[place] == found)))
@@ -68,22 +68,23 @@ def repeat_until_marked(run: "Run", checker: Checker, predicted: float) -> Solve
     ]
     if len(rows) < len(readings):
         rows.insert(-1, ("…", "", ""))
-    caption = "A query shows that this reading is not marked, so the whole circuit runs again."
-    yield Table(("run", "reading", "f"), rows, caption, across=n <= 8)
+    caption = "A query shows that this reading is not marked, so the circuit takes another shot."
+    yield Table(("shot", "reading", "f"), rows, caption, across=n <= 8)
     if found is None:
-        yield Text(f"{plural(len(readings), 'run')} gave no marked item: change the iterations.")
+        yield Text(f"{plural(len(readings), 'shot')} gave no marked item: change the iterations.")
     return found
 
 
 def check_shots(run: "Run", checker: Checker, shots: int) -> Solver:
     """Take all the shots at once, and check the readings from the commonest down."""
     readings = run.shots(shots)
-    yield run.step("measure", f"Measure x, {plural(len(readings), 'time')}")
+    yield measure_step(run, "x")
     yield run.histogram("", "x")
     found = checker.first_marked(commonest_first(readings))
     failed = len(checker.rejected)
     if found is None:
-        yield Text(f"Every reading is checked, in {plural(failed, 'query', 'queries')}: f = 0.")
+        checks = plural(failed, "query", "queries")
+        yield Text(f"Checking every reading takes {checks}, and none is marked.")
         return None
     bits, seen = bit_string(found, checker.box.n), run.counts[found]
     outcome = f"f({bits}) = 1, seen in {seen:,} of {plural(len(readings), 'shot')}"

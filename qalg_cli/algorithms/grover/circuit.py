@@ -11,7 +11,7 @@ ITEM = "x"
 
 
 def search_program(search: Search, iterations: int, *, first_in_full: bool = False) -> Program:
-    """The stages spread, iterate and measure. One run makes `iterations` queries.
+    """The stages spread, iterate and measure. One shot makes `iterations` queries.
 
     With `first_in_full`, the first iteration has the stages oracle and diffuse to itself. A
     stage with nothing to do is left out.

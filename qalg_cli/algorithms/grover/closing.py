@@ -18,7 +18,7 @@ class Finding:
         item: An item that the oracle has confirmed.
         answered: False if there is no item, and no reason to believe that none exists.
         iterations: Those of the last circuit run, like the ideal probability `success`.
-        queries: The iterations of all runs together.
+        queries: The iterations of all shots together.
         checks: The classical queries that checked readings.
     """
 

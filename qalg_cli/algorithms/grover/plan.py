@@ -17,7 +17,7 @@ def plan_iterations(search: Search, asked: int | None) -> Generator[Event, None,
         "After how many iterations does the probability of a marked item first stop rising?",
         best,
         f"With sin²θ = {ratio}, k iterations leave the state at the angle (2k+1)θ, "
-        "and this k brings it nearest to 90°.",
+        "and the probability rises only while that comes nearer to 90°.",
     )
     yield Text(
         f"Let sin²θ = {ratio}. After k iterations, a reading is marked with probability "
@@ -75,7 +75,7 @@ def _special_cases(search: Search, best: int) -> Iterator[Event]:
             f"One iteration would turn far past 90° and give only {after_one}."
         )
     elif abs(chance - 0.25) < 1e-12:
-        yield Text("With one chance in four, 3θ is exactly 90°: a single query is certain.")
+        yield Text("With sin²θ = 1/4, 3θ is exactly 90°: a single query is certain.")
     elif (rough := math.floor(math.pi / 4 / math.sqrt(chance))) != best:
         root = "√(N/M)" if search.start is None else "√(1/p)"
         worse, better = (probability(predicted_success(chance, k)) for k in (rough, best))

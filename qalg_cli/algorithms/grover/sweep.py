@@ -78,11 +78,11 @@ class Sweep:
         caption = "The probability of a marked reading"
         return Curve(caption, "iterations k", points, series, marker=marker, key_figure=True)
 
-    def bars(self, caption: str, columns: dict[str, Moment]) -> Bars:
+    def bars(self, caption: str, moment: Moment) -> Bars:
         """The followed items' amplitudes, which must be real."""
         f = self.search.f
         names = [bit_string(item, f.n) + " ✓" * f(item) for item in self.items]
-        series = [Series(name, [a.real for a in m.amplitudes]) for name, m in columns.items()]
+        series = [Series("amplitude", [a.real for a in moment.amplitudes])]
         return Bars(caption, "x", names, series, omitted=self.search.size - len(names))
 
     def arrow(self, iterations: int) -> tuple[str, float, float]:
@@ -94,8 +94,7 @@ class Sweep:
         return Animation([plane(self._caption(k), [self.arrow(k)]) for k in points])
 
     def rising_and_falling(self, points: Sequence[int]) -> Animation:
-        frames = [self.bars(self._caption(k), {"amplitude": self.moments[k]}) for k in points]
-        return Animation(frames)
+        return Animation([self.bars(self._caption(k), self.moments[k]) for k in points])
 
     def _caption(self, iterations: int) -> str:
         chance = probability(self.moments[iterations].success)

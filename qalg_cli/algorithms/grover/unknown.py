@@ -4,13 +4,15 @@ import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
-from qalg_cli.algorithms.grover.checking import NOISY_SHOTS, Checker, commonest_first
+from qalg_cli.algorithms.grover.checking import Checker, commonest_first
 from qalg_cli.algorithms.grover.circuit import ITEM, search_program
 from qalg_cli.algorithms.grover.closing import Finding
 from qalg_cli.algorithms.grover.sweep import Sweep, curve_points
+from qalg_cli.algorithms.shots import measure_step, shots_wanted
+from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.search import FULL_RANGE_ROUNDS, growing_ranges
-from qalg_cli.notation.numbers import plural, probability, whole
+from qalg_cli.notation.numbers import plural, probability, superscript, whole
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.black_box import BlackBox
 from qalg_cli.problems.search import Search
@@ -36,8 +38,7 @@ def search_unknown(search: Search, lab: Lab) -> Generator[Event, None, Finding]:
     yield from _plan(search.size, lab)
     box = search.f.black_box()
     rounds = list(_rounds(search, box, lab))
-    last, run = rounds[-1], lab.last_run
-    assert run is not None
+    last = rounds[-1]
 
     yield Step("rounds", "Run the rounds, and check each reading")
     yield _rounds_table(rounds, box.n)
@@ -46,25 +47,18 @@ def search_unknown(search: Search, lab: Lab) -> Generator[Event, None, Finding]:
     elif not last.is_marked:
         yield Text(
             f"If any item were marked, {FULL_RANGE_ROUNDS} rounds at the full range would all "
-            f"fail with probability at most (3/4)^{FULL_RANGE_ROUNDS}, below one in a million."
+            f"fail with probability at most (3/4){superscript(FULL_RANGE_ROUNDS)}, below one in "
+            "a million."
         )
 
-    yield from run.circuit()
-    yield Text(f"This is the last round, with {plural(last.iterations, 'iteration')}.")
-    stage, sweep = "iterate" if last.iterations else "spread", Sweep(search)
-    probe = run.after(stage)
-    moment = sweep.moments[last.iterations] = sweep.observe(probe)
-    yield run.step(stage)
-    yield Text("The last round measured this state. The search itself saw only the reading.")
-    yield probe.show(expand=(ITEM,))
-    if lab.noisy or lab.shots:
-        yield run.histogram("", "x")
+    sweep = Sweep(search)
+    yield from _last_round(sweep, last, lab)
     yield from _hindsight(sweep, last.iterations, lab)
 
     queries = sum(entry.iterations * entry.shots for entry in rounds)
     item = last.reading if last.is_marked else None
-    answered = last.is_marked or not lab.noisy
-    return Finding(item, answered, last.iterations, moment.success, queries, box.queries)
+    answered, success = last.is_marked or not lab.noisy, sweep.moments[last.iterations].success
+    return Finding(item, answered, last.iterations, success, queries, box.queries)
 
 
 def _plan(size: int, lab: Lab) -> Iterator[Event]:
@@ -90,7 +84,8 @@ def _plan(size: int, lab: Lab) -> Iterator[Event]:
     yield Text(
         "Without M there is no best k, and a fixed one may overshoot. So each round draws k below "
         "a bound m, measures, and checks the reading with one query. After each failure m grows "
-        f"by a fifth, up to √N, rounded up: {whole(growing_ranges(size)[-1])}."
+        f"by a fifth, until it reaches √N. Rounded up, it goes from 1 to "
+        f"{whole(growing_ranges(size)[-1])}."
     )
     yield Text(
         "Once m reaches 1/sin 2θ, a round succeeds with probability at least 1/4. "
@@ -100,11 +95,10 @@ def _plan(size: int, lab: Lab) -> Iterator[Event]:
 
 def _rounds(search: Search, box: BlackBox, lab: Lab) -> Iterator[_Round]:
     """The schedule depends on N alone, and `search` goes only into the circuit."""
-    checker, shots = Checker(box), lab.shots or (NOISY_SHOTS if lab.noisy else 1)
+    checker, shots = Checker(box), shots_wanted(lab, 1)
     schedule = list(_doubling(search.size) if lab.noisy else _drawn(search.size, lab))
     for done, (bound, iterations) in enumerate(schedule):
         run = lab.run(search_program(search, iterations))
-        run.after(run.program.stages[-2].key)
         lab.progress("Searching", done, len(schedule))
         readings = run.shots(shots)
         candidates = commonest_first(readings, _CHECKS_PER_JOB if lab.noisy else None)
@@ -133,12 +127,34 @@ def _rounds_table(rounds: list[_Round], n: int) -> Table:
         outcome = bit_string(entry.reading, n), str(int(entry.is_marked)), whole(queries)
         rows.append((str(place), *bound, whole(entry.iterations), *outcome))
     headings = ("round", *["m"] * bool(rounds[0].bound), "k", "reading", "f", "queries so far")
-    if len(rows) > _MOST_ROWS:
-        half = _MOST_ROWS // 2
-        rows[half - 1 : -half] = [("…", *[""] * (len(headings) - 1))]
     shots = rounds[0].shots
     caption = f"Each round takes {shots:,} shots, and shows its best reading." if shots > 1 else ""
-    return Table(headings, rows, caption)
+    return Table(headings, first_and_last(rows, _MOST_ROWS), caption)
+
+
+def _last_round(sweep: Sweep, last: _Round, lab: Lab) -> Iterator[Event]:
+    run = lab.last_run
+    assert run is not None
+    yield from run.circuit()
+    yield Text(f"This is the last round, with {plural(last.iterations, 'iteration')}.")
+
+    yield run.step("spread")
+    yield Text("Every round starts afresh from |ψ⟩, where every item has the same amplitude.")
+    probe = run.after("spread")
+    yield probe.show()
+    if last.iterations:
+        yield run.step("iterate")
+        yield Text("Each iteration G flips the marked signs, and then inverts about the mean.")
+        probe = run.after("iterate")
+        yield probe.show(expand=(ITEM,))
+    sweep.moments[last.iterations] = sweep.observe(probe)
+
+    if last.shots > 1:
+        yield measure_step(run, "x")
+        yield run.histogram("", "x")
+    else:
+        yield run.step("measure", f"Measure x: {bit_string(last.reading, sweep.search.f.n)}")
+    yield Text("The search sees only its readings, and never these amplitudes.")
 
 
 def _hindsight(sweep: Sweep, iterations: int, lab: Lab) -> Iterator[Event]:
@@ -153,8 +169,8 @@ def _hindsight(sweep: Sweep, iterations: int, lab: Lab) -> Iterator[Event]:
         "With sin²θ = M/N, it is sin²((2k+1)θ).",
     )
     yield Text(
-        f"In fact M = {whole(search.marked_count)}, so the last round had probability "
-        f"{probability(sweep.moments[iterations].success)}. Each round drew a point of this curve."
+        f"In fact M = {whole(search.marked_count)}, so the last round's probability of success was "
+        f"{probability(sweep.moments[iterations].success)}. Each k was chosen blind to this curve."
     )
     yield sweep.curve(points, iterations)
     yield sweep.turning(points)

@@ -17,7 +17,10 @@ MOST_MARKED_AT_RANDOM = 12
 
 class CountLesson(MarkedItemsLesson):
     limit = COUNT_BITS
-    step_names = ("plan", "spread", "kickback", "transform", "measure", "estimate", "classical")
+    step_names = (
+        *("plan", "spread", "kickback", "transform", "measure"),
+        *("estimate", "classical", "bound"),
+    )
 
     bits: Annotated[
         int | None,
