@@ -7,5 +7,5 @@ graph: hypercube:6
 notes:
   evolve: At t = π/2 every bit has flipped, however many bits there are.
   measure: >-
-    The random walk forgets its start, so its chance of the opposite corner
+    The random walk forgets its start, so its probability of the opposite corner
     never passes 1/2ⁿ.

@@ -8,7 +8,7 @@ time: 4
 notes:
   chain: >-
     A wave runs along a chain at a steady speed, so the time to cross grows
-    only with the height.
+    only in proportion to the height.
   measure: >-
-    The random walk's chance of the exit falls exponentially with the height.
+    The random walk's probability of the exit falls exponentially with the height.
     With random labels, no classical algorithm finds it in polynomial time.

@@ -5,6 +5,6 @@ goal: See amplitude gather at a marked vertex, by moves between neighbours alone
 graph: grid:16x16
 marked: "3,4"
 notes:
-  steps: >-
+  curve: >-
     Grover's search may jump from any item to any other. This walk only moves
     along edges, and still needs little more than √N steps.

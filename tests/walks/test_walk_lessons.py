@@ -2,14 +2,21 @@ import subprocess
 import sys
 import tracemalloc
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 
+from qalg_cli.backends.run import Run
 from qalg_cli.lessons.loading import load_lesson, override
 from qalg_cli.lessons.raw import Scalar
 from qalg_cli.transcript import events
-from tests.support import assert_matches_snapshot, of_kind, transcript
+from tests.support import (
+    assert_matches_snapshot,
+    assert_states_match_plain_cirq,
+    of_kind,
+    transcript,
+)
 from tests.walks import dense
 from tests.walks.dense import result_of
 
@@ -172,6 +179,43 @@ def test_phase_estimation_misses_at_most_one_time_in_four():
     )
 
 
+def test_too_few_shots_do_not_prove_that_nothing_is_marked(qalg):
+    line = "walk --graph complete:4 --kind szegedy --marked none --json --shots"
+    assert qalg(f"{line} 1", status=1).json["result"]["any_marked"] is None
+    assert qalg(f"{line} 5").json["result"]["any_marked"] is False
+
+
+def test_szegedys_search_finds_a_vertex_in_a_graph_of_several_pieces(qalg):
+    line = "walk --graph a-b,b-c,c-a,d-e --steps 2 --json --seed 1 --marked"
+    document, coined = (qalg(f"{line} a --kind {kind}").json for kind in ("szegedy", "coined"))
+    assert document["distribution"] == pytest.approx(coined["distribution"])
+    assert [document["result"][key] for key in ("found", "any_marked", "gap")] == ["a", True, 0]
+    assert qalg(f"{line} none --kind szegedy", status=1).json["result"]["any_marked"] is None
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "options"),
+    [
+        ("walk", {"steps": 700}),
+        ("walk", {"graph": "grid:4x4", "marked": "1,1", "steps": 700}),
+        ("walk", {"graph": "complete:16", "kind": "szegedy", "marked": 3}),
+        ("walk", {"graph": "cycle:60", "kind": "szegedy", "marked": 3, "steps": 2}),
+        ("grover", {"n": 6, "unknown": "true"}),
+    ],
+    ids=str,
+)
+def test_every_stage_that_a_circuit_numbers_gets_its_step(algorithm, options):
+    with mock.patch.object(Run, "circuit", autospec=True, side_effect=Run.circuit) as drawn:
+        steps = of_kind(transcript(algorithm, **options), events.Step)
+    sizes = [len(call.args[0].program.stages) for call in drawn.call_args_list]
+    numbers = [number for size in sizes for number in range(1, size + 1)]
+    assert [step.stage for step in steps if step.stage] == numbers
+
+
+def test_both_circuits_of_szegedys_search_show_plain_cirqs_states():
+    assert_states_match_plain_cirq("walk", graph="complete:4", kind="szegedy", marked=3, steps=2)
+
+
 @pytest.mark.parametrize("kind", ["coined", "continuous", "szegedy"])
 def test_memory_grows_with_the_arcs_even_for_a_star(kind):
     Path("star.txt").write_text("".join(f"0 {leaf}\n" for leaf in range(1, 5000)))
@@ -252,7 +296,6 @@ def test_under_noise_a_search_verifies_or_stays_undecided(qalg):
         ("--graph hypercube:3 --start 01", "3 bits"),
         ("--graph grid:4x4 --marked 4,0", "0,0 to 3,3"),
         ("--graph a-b,b-c --start d", "a, b, c"),
-        ("--graph a-b,c-d --kind szegedy --marked a", "several pieces"),
         ("--matrix 0,1,0;0,0,1;1,0,0 --marked 0", "reversible"),
         ("--matrix 1,1;0,1", "row 1 adds up to 2 and column 2 adds up to 2"),
         ("--matrix 0,1;1/2,1/2 --normalised columns", "column 1"),

@@ -1,23 +1,25 @@
 """Szegedy's search: phase estimation on the absorbing walk tells whether anything is marked."""
 
 import math
-from collections.abc import Generator
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
 
 from qalg_cli.algorithms.estimation.circuits import (
+    COUNTING,
     Subject,
-    bit_key,
     iterative_estimation,
     standard_estimation,
 )
-from qalg_cli.algorithms.walk.ending import NOISY_SHOTS
+from qalg_cli.algorithms.estimation.views import bit_rounds, reading_step
+from qalg_cli.algorithms.shots import NOISY_SHOTS
 from qalg_cli.algorithms.walk.layouts import OnArcs
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
 from qalg_cli.classical.random_walk import spectral_gap
 from qalg_cli.limits import Limit
-from qalg_cli.notation.numbers import decimal, plural, probability
+from qalg_cli.notation.numbers import equals, plural, probability, superscript
 from qalg_cli.problems.bits import bit_string
+from qalg_cli.problems.graphs import ListedGraph
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
 
 DETECTION_STEPS = Limit("phase estimation on a walk, which is left out beyond", "steps", 1 << 16)
@@ -25,8 +27,13 @@ DETECTION_WORK = Limit(DETECTION_STEPS.scope, "amplitude updates (amplitudes × 
 _STANDARD_WORK = 1 << 28
 """A whole counting register costs 2^bits times as much as one control qubit that is reused."""
 
-_RUNS = 10
-"""Each run misses a marked vertex at most one time in four, so all of them once in 10⁶."""
+_SHOTS = 10
+"""Each shot misses a marked vertex at most one time in four, so all of them once in 10⁶."""
+
+_ENOUGH_SHOTS = 5
+"""With fewer, `nothing is marked` could be wrong more than one time in a thousand."""
+
+_STATIONARY = "Each arc x→y gets the amplitude √(π(x)·P(x, y)), where π is P's stationary state."
 
 
 @dataclass(frozen=True)
@@ -45,28 +52,38 @@ class Detection:
 def detect(layout: OnArcs, lab: Lab) -> Generator[Event, None, Detection]:
     graph = layout.graph
     yield Step("gap", "How long the search must take")
-    gap = max(spectral_gap(graph), 1e-15)
     share, least = float(graph.stationary[layout.marked].sum()), float(graph.stationary.min())
+    if isinstance(graph, ListedGraph) and not graph.is_connected:
+        yield Text(
+            "The graph is in several pieces, so its spectral gap δ is 0, and phase estimation "
+            "would never finish. Only finding a marked vertex can decide here."
+        )
+        return Detection(None, 0, 0.0, share)
+    gap = max(spectral_gap(graph), 1e-15)
     yield from _hitting_times(gap, share, least)
     bits = max(1, math.ceil(math.log2(8 / (gap * least)) / 2 - 1e-9))
     work = layout.walk.amplitudes << bits
     if 1 << bits > DETECTION_STEPS.most or work > DETECTION_WORK.most:
         yield Text(
-            f"Phase estimation would take {plural((1 << bits) - 1, 'step')} a run, which is past "
+            f"Phase estimation would take {plural((1 << bits) - 1, 'step')} a shot, which is past "
             "the limit for this graph. Only finding a marked vertex can decide here."
         )
         return Detection(None, 0, gap, share)
 
-    subject = Subject(layout.as_one_register, layout.prepare, lambda j: layout.steps(1 << j))
+    subject = Subject(
+        layout.as_one_register,
+        layout.prepare,
+        power=lambda j: layout.steps(1 << j),
+        title="Walk, under the control of each counting qubit",
+    )
     is_standard = work << bits <= _STANDARD_WORK
     run = lab.run((standard_estimation if is_standard else iterative_estimation)(subject, bits))
     yield from run.circuit()
-    yield Step("detect", "Estimate the phase of the walk")
     yield Text(
-        "With nothing marked, W keeps the stationary state, so the reading is always 0. A marked "
-        "vertex absorbs the random walk, and then every eigenphase in that state is at least "
-        f"√(2δε) from 0. To see that even for one vertex, with ε = {probability(least)}, takes "
-        f"{plural(bits, 'bit')} and {plural((1 << bits) - 1, 'step')}."
+        "This is phase estimation of the step W. A marked vertex keeps every eigenphase of the "
+        "start at least √(2δε) radians from 0. To see that even for one vertex, with "
+        f"ε {equals(probability(least))}, takes {plural(bits, 'bit')} and "
+        f"{plural((1 << bits) - 1, 'step')}."
     )
     yield Question(
         "Phase estimation is run on W, from the stationary state. If nothing were marked, what "
@@ -74,14 +91,37 @@ def detect(layout: OnArcs, lab: Lab) -> Generator[Event, None, Detection]:
         1,
         "The stationary state would be an eigenvector of W with the eigenphase 0.",
     )
-    if not is_standard:
-        yield Text("One control qubit is reused for every bit, which saves memory.", "aside")
-        run.outcome(bit_key(1))
+    yield from _standard_stages(run) if is_standard else _iterative_stages(run, bits)
     verdict = yield from (_vote if lab.noisy else _read)(run, bits, lab.shots)
     return Detection(verdict, run.counts.total() * ((1 << bits) - 1), gap, share)
 
 
-def _hitting_times(gap: float, share: float, least: float) -> Generator[Event, None, None]:
+def _standard_stages(run: Run) -> Iterator[Event]:
+    yield run.step("spread", "Spread count, and place the walker")
+    yield Text(_STATIONARY)
+    yield run.after("spread").show()
+
+    yield run.step("kickback")
+    yield Text("Beside each k is the walker after k steps. With nothing marked, it is unchanged.")
+    yield run.after("kickback").show(group_by=COUNTING)
+
+    yield run.step("transform")
+    yield Text("count gathers near the eigenphases, so with nothing marked it is exactly 0.")
+    yield run.after("transform").show(group_by=COUNTING)
+
+
+def _iterative_stages(run: Run, bits: int) -> Iterator[Event]:
+    yield run.step("prepare", "Place the walker")
+    yield Text(f"{_STATIONARY} One control qubit is reused for every bit, which saves memory.")
+    yield run.after("prepare").show()
+
+    yield run.step("kick")
+    yield Text("The walker moves only in the branch where the control is 1.")
+    yield run.after("kick").show()
+    yield from bit_rounds(run, bits, lambda j: "W" + superscript(1 << j) * (j > 0))
+
+
+def _hitting_times(gap: float, share: float, least: float) -> Iterator[Event]:
     yield Question(
         "In the random walk's stationary distribution, what share ε do the marked vertices have?",
         share,
@@ -91,32 +131,34 @@ def _hitting_times(gap: float, share: float, least: float) -> Generator[Event, N
     rows = [
         ("spectral gap of P", "δ = 1 − λ₂", probability(gap)),
         ("marked share" if share else "least share of a vertex", "ε", probability(share or least)),
-        ("random walk's hitting time", "1/(δε)", decimal(1 / product)),
-        ("quantum hitting time", "1/√(δε)", decimal(product**-0.5)),
+        ("random walk's hitting time", "1/(δε)", probability(1 / product)),
+        ("quantum hitting time", "1/√(δε)", probability(product**-0.5)),
     ]
     yield Text("Up to a constant factor, these bound the steps that each walk needs.")
     yield Table(("", "", ""), rows)
 
 
-def _read(run: Run, bits: int, shots: int | None) -> Generator[Event, None, bool]:
-    readings = run.shots(shots) if shots else run.readings(_RUNS, batch=_RUNS)
+def _read(run: Run, bits: int, shots: int | None) -> Generator[Event, None, bool | None]:
+    readings = run.shots(shots) if shots else run.readings(_SHOTS, batch=_SHOTS)
     telling = next(filter(None, readings), None)
-    yield run.histogram("", "reading", most=6)
+    yield from _readings_taken(run)
     if telling is not None:
         yield Text(f"The reading {bit_string(telling, bits)} is not 0, so something is marked.")
         return True
-    runs = run.counts.total()
+    taken = run.counts.total()
+    is_enough = taken >= _ENOUGH_SHOTS
     yield Text(
-        f"{plural(runs, 'run')} gave only 0. With a marked vertex the chance of that is at most "
-        f"(1/4)^{runs}, so the verdict is that nothing is marked."
+        f"{plural(taken, 'shot')} gave only 0. With a marked vertex the probability of that is at "
+        f"most {'(1/4)' + superscript(taken) if taken > 1 else '1/4'}, "
+        + ("so nothing is marked." if is_enough else f"so a verdict needs {_ENOUGH_SHOTS} shots.")
     )
-    return False
+    return False if is_enough else None
 
 
 def _vote(run: Run, bits: int, shots: int | None) -> Generator[Event, None, bool | None]:
     """Noise also gives readings other than 0, so only a clear majority for 0 is evidence."""
     readings = run.shots(shots or NOISY_SHOTS)
-    yield run.histogram("", "reading", most=6)
+    yield from _readings_taken(run)
     zeros = readings.count(0)
     told = f"{zeros:,} of {plural(len(readings), 'reading')} gave 0."
     if zeros - len(readings) / 2 > 1.5 * len(readings) ** 0.5:
@@ -124,3 +166,9 @@ def _vote(run: Run, bits: int, shots: int | None) -> Generator[Event, None, bool
         return False
     yield Text(f"{told} A marked vertex would do that, but so would noise, so one must be found.")
     return None
+
+
+def _readings_taken(run: Run) -> Iterator[Event]:
+    # A teacher's note on `measure` belongs to the circuit that finds a vertex.
+    yield replace(reading_step(run), key="detect")
+    yield run.histogram("", "reading", most=6)

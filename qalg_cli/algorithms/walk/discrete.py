@@ -1,6 +1,7 @@
 """The coined walk and Szegedy's, from one vertex."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,12 +9,11 @@ from qalg_cli.algorithms.walk.ending import conclude
 from qalg_cli.algorithms.walk.film import QUANTUM, RANDOM, Film
 from qalg_cli.algorithms.walk.layouts import OnArcs, layout_of
 from qalg_cli.algorithms.walk.spectrum import spectrum
-from qalg_cli.algorithms.walk.stepping import STEPS_SHOWN, Schedule, Trace
+from qalg_cli.algorithms.walk.stepping import Schedule, Trace
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Probe
 from qalg_cli.classical.random_walk import at_vertex, discrete_walk
 from qalg_cli.notation.numbers import probability
-from qalg_cli.problems.families import Cycle
 from qalg_cli.problems.walks import SZEGEDY, Walk
 from qalg_cli.transcript.events import Event, Question, Table, Text
 
@@ -31,8 +31,7 @@ def teach_discrete(walk: Walk, lab: Lab) -> Iterator[Event]:
     if walk.steps:
         yield from trace.toss()
         yield from _shift(walk, trace)
-    if walk.steps > 1:
-        yield from _later_steps(walk, trace)
+    yield from trace.walk_on(partial(_early_step, trace))
     start = at_vertex(walk.graph, walk.start)
     film.record_random(discrete_walk(walk.graph, start, schedule.times))
     if walk.kind == SZEGEDY and isinstance(layout, OnArcs):
@@ -57,17 +56,11 @@ def _shift(walk: Walk, trace: Trace) -> Iterator[Event]:
     yield shifted.show()
 
 
-def _later_steps(walk: Walk, trace: Trace) -> Iterator[Event]:
-    assert walk.steps is not None
-    yield trace.run.step("steps")
-    whole = "the reflection and then the swap" if walk.kind == SZEGEDY else "a toss and a shift"
-    yield Text(f"W is {whole}. Where paths meet, amplitudes add or cancel.")
-    last_shown = min(walk.steps, STEPS_SHOWN if isinstance(walk.graph, Cycle) else 2)
-    for done, probe in enumerate(trace.later_steps(), start=2):
-        if done < last_shown:
-            yield probe.show(f"After {done} steps:")
-        elif done == last_shown:
-            yield from _early_comparison(walk, trace, probe, done)
+def _early_step(trace: Trace, probe: Probe, done: int) -> Iterator[Event]:
+    if done < trace.steps_shown:
+        yield probe.show(f"After {done} steps:")
+    elif done == trace.steps_shown:
+        yield from _early_comparison(trace.layout.walk, trace, probe, done)
 
 
 def _early_comparison(walk: Walk, trace: Trace, probe: Probe, done: int) -> Iterator[Event]:

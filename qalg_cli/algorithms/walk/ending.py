@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from qalg_cli.algorithms.shots import measure_step, shots_wanted
 from qalg_cli.algorithms.walk.film import QUANTUM, RANDOM, Film
 from qalg_cli.algorithms.walk.glued import columns
 from qalg_cli.algorithms.walk.line import mean_and_spread, spreading
@@ -11,11 +12,10 @@ from qalg_cli.algorithms.walk.wording import goal, listed, when
 from qalg_cli.backends.histogram import likeliest
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.run import Run
-from qalg_cli.notation.numbers import decimal, plural, probability
+from qalg_cli.notation.numbers import decimal, probability
 from qalg_cli.problems.families import GluedTrees, Line
 from qalg_cli.transcript.events import Bars, Event, Question, Result, Series, Text
 
-NOISY_SHOTS = 500
 _MOST_BARS = 6
 _MOST_TIED = 64
 
@@ -26,14 +26,14 @@ def conclude(run: Run, film: Film, lab: Lab) -> Iterator[Event]:
     if isinstance(graph, GluedTrees):
         yield from columns(graph, film)
 
-    yield run.step("measure")
+    readings = run.shots(shots_wanted(lab, 1))
+    yield measure_step(run, "the vertex")
     best = likeliest(film.quantum.last, _MOST_TIED)
     best = [v for v in best if film.quantum.last[v] > film.quantum.last[best[0]] * (1 - 1e-9)]
     yield from _predictions(film, best)
     yield from _distributions(film)
-    readings = run.shots(lab.shots or (NOISY_SHOTS if lab.noisy else 1))
-    if lab.shots or lab.noisy:
-        yield run.histogram(f"{plural(len(readings), 'shot')}:", "vertex")
+    if len(readings) > 1:
+        yield run.histogram("The readings:", "vertex")
     else:
         name = run.program.reading_names()(readings[0])
         place = name.replace("-", "−") if isinstance(graph, Line) else name
@@ -104,16 +104,16 @@ def _result(film: Film, best: list[int], lab: Lab) -> Result:
         values |= {"mean": mean, "spread": spread, "classical_spread": random}
         answer = decimal(spread, 6)
         summary = f"The spread {when(walk)} is {probability(spread)}"
-        beside = probability(random)
+        beside = f"is {probability(random)}"
     elif film.watched or has_targets:
         answer = decimal(film.quantum.success[-1], 6) if has_targets else graph.name(min(best))
         chance = probability(film.quantum.success[-1])
         summary = f"The probability of {_watched(film)} {when(walk)} is {chance}"
-        beside = probability(film.random.success[-1])
+        beside = f"is {probability(film.random.success[-1])}"
     else:
         answer, chance = graph.name(min(best)), probability(film.quantum.last[min(best)])
         which = "The likeliest vertex" if len(best) == 1 else "One of the likeliest vertices"
         summary = f"{which} {when(walk)} is {graph.label(min(best))}, with probability {chance}"
-        beside = probability(film.random.last[min(best)])
+        beside = f"probability there is {probability(film.random.last[min(best)])}"
     ideal = " in the ideal walk" if lab.noisy else ""
-    return lab.result(answer, f"{summary}{ideal}. The random walk's is {beside}.", values)
+    return lab.result(answer, f"{summary}{ideal}. The random walk's {beside}.", values)

@@ -26,10 +26,12 @@ def columns(trees: GluedTrees, film: Film) -> Iterator[Event]:
     frames = film.some_frames(6)
     profiles = [(f"t = {film.moment(film.frame_times[k])}", film.quantum.frames[k]) for k in frames]
     profiles.append((RANDOM, film.random.frames[-1]))
-    caption = "The probability of each column{}; the last row is at the final time:"
+    caption = "The probability of each column{}. The last row is at the final time:"
     if count <= _MOST_COLUMNS_IN_FIGURES:
         rows = [(name, *(f"{100 * p:.0f}" for p in profile)) for name, profile in profiles]
-        yield Table(("column", *map(str, range(count))), rows, caption.format(", in per cent"))
+        yield Table(
+            ("column", *map(str, range(count))), rows, caption.format(", rounded to whole per cent")
+        )
     else:
         strips = [(name, _strip(profile)) for name, profile in profiles]
         yield Table(("", f"columns 0 to {count - 1}"), strips, caption.format(""))
@@ -63,8 +65,8 @@ def _reduced_chain(trees: GluedTrees, film: Film) -> Iterator[Event]:
     predicted = np.abs((phases * modes[trees.columns[walk.start]]) @ modes.T) ** 2
     gap = float(np.abs(predicted - film.quantum.frames).max())
     yield Text(
-        f"The chain gives the exit the probability {decimal(predicted[-1, -1], 6)}, and the full "
-        f"graph of {trees.size:,} vertices gives {decimal(film.quantum.frames[-1][-1], 6)}. In "
+        f"The chain gives the exit the probability ≈{decimal(predicted[-1, -1], 6)}, and the full "
+        f"graph of {trees.size:,} vertices gives ≈{decimal(film.quantum.frames[-1][-1], 6)}. In "
         "every column and at every time looked at, they differ by "
         f"{'less than 10⁻⁹' if gap < 1e-9 else 'at most ' + decimal(gap)}."
     )

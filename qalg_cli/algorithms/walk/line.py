@@ -6,7 +6,7 @@ import numpy as np
 
 from qalg_cli.algorithms.walk.film import QUANTUM, RANDOM, Axis, Film
 from qalg_cli.algorithms.walk.wording import when
-from qalg_cli.notation.numbers import decimal
+from qalg_cli.notation.numbers import decimal, probability
 from qalg_cli.problems.graphs import Reals
 from qalg_cli.problems.walks import CONTINUOUS, SZEGEDY, Walk
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
@@ -42,14 +42,14 @@ def spreading(film: Film) -> Iterator[Event]:
     speed = _speed(walk)
     yield Text(
         f"The standard deviation grows like t for the quantum walk, and like {random_law} for "
-        "the random one."
+        "the random one. Rounded, it is:"
     )
     times = [film.frame_times[frame] for frame in film.some_frames(6)[1:]]
     rows = [
         (film.moment(t), decimal(quantum, 3), decimal(speed * t, 3), decimal(random, 3))
         for t, (quantum, random) in zip(times, spreads, strict=True)
     ]
-    yield Table(("t", QUANTUM, f"{decimal(speed, 3)}·t", RANDOM), rows, across=True)
+    yield Table(("t", QUANTUM, f"long run: {decimal(speed, 3)}·t", RANDOM), rows, across=True)
     if walk.has_hadamard_coin:
         yield from _symmetry(film)
 
@@ -103,7 +103,7 @@ def _symmetry(film: Film) -> Iterator[Event]:
     mean, _ = mean_and_spread(film.axis, film.quantum.frames[-1])
     moved = mean - film.axis.values[len(film.axis.values) // 2]
     yield Text(
-        f"The mean has moved by {decimal(moved, 3)}. "
-        f"The long-run drift of {decimal(_DRIFT * lean, 3)} a step predicts "
-        f"{decimal(_DRIFT * lean * film.times[-1], 3)}."
+        f"The mean has moved by {probability(moved)}. "
+        f"The long-run drift of ≈{decimal(_DRIFT * lean, 3)} a step predicts "
+        f"≈{decimal(_DRIFT * lean * film.times[-1], 3)}."
     )

@@ -1,149 +1,98 @@
 """Search by a walk: the marked vertices reflect differently, and amplitude gathers there."""
 
-import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from qalg_cli.algorithms.grover.checking import Checker
+from qalg_cli.algorithms.shots import measure_step, shots_wanted
 from qalg_cli.algorithms.walk.detection import Detection, detect
-from qalg_cli.algorithms.walk.ending import NOISY_SHOTS
 from qalg_cli.algorithms.walk.film import Film
 from qalg_cli.algorithms.walk.layouts import Layout, OnArcs, layout_of
+from qalg_cli.algorithms.walk.peak import first_peak, peak_in_theory
 from qalg_cli.algorithms.walk.stepping import Schedule, Trace
 from qalg_cli.algorithms.walk.wording import when
 from qalg_cli.backends.lab import Lab
-from qalg_cli.backends.program import Stage
 from qalg_cli.backends.run import Run
 from qalg_cli.classical.random_walk import discrete_walk, wander
 from qalg_cli.notation.numbers import decimal, plural, probability
 from qalg_cli.problems.bits import width_for
 from qalg_cli.problems.black_box import BlackBox
-from qalg_cli.problems.families import Complete, Cycle, Grid, Hypercube
-from qalg_cli.problems.walks import SZEGEDY, Walk, default_steps
+from qalg_cli.problems.walks import SZEGEDY, Walk
 from qalg_cli.transcript.events import Event, Question, Result, Step, Text
 
-_MOST_RUNS = 100
+_MOST_SHOTS = 100
 _LONGEST_WANDER = 2_000_000
-_FALLEN = 0.75
-"""The curve ripples, so a peak counts once the curve has lost a quarter of what it gained."""
 
 
 def teach_search(walk: Walk, lab: Lab) -> Iterator[Event]:
-    layout, detection = layout_of(walk), None
+    graph, layout, detection = walk.graph, layout_of(walk), None
     if walk.kind == SZEGEDY and isinstance(layout, OnArcs):
         detection = yield from detect(layout, lab)
-    steps, why = (walk.steps, "") if walk.steps is not None else _first_peak(layout, lab)
+    steps, why = (walk.steps, "") if walk.steps is not None else first_peak(layout, lab)
     schedule = Schedule(steps)
     run = lab.run(schedule.program(layout))
     film = Film(replace(walk, steps=steps), schedule.times)
-    trace = Trace(run, layout, schedule, film)
 
     for event in run.circuit():
         is_second = detection and isinstance(event, Step)
         yield Step("circuit", "The circuit that finds a marked vertex") if is_second else event
-    if detection:
-        trace.finish()
-    else:
-        yield from _first_step(trace)
-    graph = walk.graph
+    yield from _walk(Trace(run, layout, schedule, film))
     film.record_random(discrete_walk(graph, graph.stationary, schedule.times, film.watched))
-    yield from _success(run, film, why)
+    yield from _success_curve(film, why)
 
     checker = _black_box(walk)
-    found = yield from _measure(run, layout, checker, lab)
-    yield _result(run, film, lab, found, checker, detection)
+    is_hopeless = detection is not None and detection.verdict is False
+    found = yield from _measure(run, layout, checker, 1 if is_hopeless else _MOST_SHOTS, lab)
+    classical = yield from _classical_search(walk, lab)
+    quantum = run.counts.total() * steps + (detection.queries if detection else 0)
+    queries = {"quantum": quantum, "check": checker.queries, "classical": classical}
+    yield _result(film, found, detection, queries, lab)
 
 
-def _first_peak(layout: Layout, lab: Lab) -> tuple[int, str]:
-    """The number of steps to take, from a trial simulation, and a sentence on the choice."""
-    walk, arcs = layout.walk, layout.graph.arc_count
-    if not walk.marked:
-        return min(default_steps(walk.graph), walk.most_steps), ""
-    horizon = min(16 + int(8 * math.sqrt(arcs * math.log2(arcs))), walk.most_steps // 2)
-    stage = Stage(
-        "steps", "Looking for the peak", layout.steps().on(*layout.qubits), repeat=horizon
-    )
-    # A lab of its own keeps the trial off any device, and out of the result.
-    trial = Lab(lab.seed, progress=lab.progress).run(layout.program(stage))
-    slots = layout.slots_at(layout.marked)
-    first = best = previous = layout.chance_on(slots, trial.after("start"))
-    peak = 0
-    for done, probe in enumerate(trial.rounds("steps"), start=1):
-        chance = layout.chance_on(slots, probe)
-        if chance > best * (1 + 1e-9):
-            peak, best = done, chance
-        elif peak and max(chance, previous) < first + _FALLEN * (best - first):
-            return peak, f"A trial simulation puts the first peak at {plural(peak, 'step')}."
-        previous = chance
-    return peak, (
-        f"A trial simulation of {plural(horizon, 'step')} shows no clear peak, so the walk stops "
-        "where it was highest."
-    )
-
-
-def _first_step(trace: Trace) -> Iterator[Event]:
+def _walk(trace: Trace) -> Iterator[Event]:
     yield from trace.start()
     if not trace.schedule.steps:
         return
     yield from trace.toss()
     yield trace.run.step("shift")
-    yield Text("The shift carries any changed signs to the neighbours, whose coins then react.")
-    trace.look(trace.run.after("shift"))
-    for _ in trace.later_steps():
-        pass
+    yield Text("This carries any changed signs to the neighbours.")
+    yield trace.look(trace.run.after("shift")).show()
+    yield from trace.walk_on()
 
 
-def _success(run: Run, film: Film, why: str) -> Iterator[Event]:
+def _success_curve(film: Film, why: str) -> Iterator[Event]:
     walk, success = film.walk, film.quantum.success
-    assert walk.steps is not None
-    yield run.step("steps") if walk.steps > 1 else Step("steps", "The chance of success")
+    yield Step("curve", "The success curve")
     yield Question(
         "Before any step, what is the probability of measuring a marked vertex?",
         success[0],
         "It is the share of the starting state that is on the arcs out of marked vertices.",
     )
-    if walk.steps:
+    if len(success) > 1:
         yield Question(
             "What is the probability of a marked vertex after one step?",
             success[1],
-            "The first step moves amplitudes of matching sizes. Their signs matter only later.",
+            "The first step leaves it as it was. The changed signs matter only later.",
         )
-    yield Question(
-        f"What is the probability of a marked vertex {when(walk)}?",
-        success[-1],
-        "A unitary walk does not settle: the probability rises and falls again.",
-    )
-    yield Text(" ".join(filter(None, ("W is one whole step.", why, _theory(walk)))))
+    if len(success) > 2:
+        yield Question(
+            f"What is the probability of a marked vertex {when(walk)}?",
+            success[-1],
+            "A unitary walk does not settle: the probability rises and falls again.",
+        )
+    if remarks := " ".join(filter(None, (why, peak_in_theory(walk)))):
+        yield Text(remarks)
     yield film.animation()
     highest = int(np.argmax(np.round(success, 12)))
-    caption = (
-        "The chance that the quantum walk is at a marked vertex, and the random walk has met one:"
-    )
+    caption = "The probability of being at a marked vertex (random walk: of having met one):"
     yield film.success_curve(caption, marker=film.times[highest])
     if success[highest] > success[-1] + 1e-9:
         yield Text(
             f"The highest point of the curve, {probability(success[highest])}, came after "
             f"{plural(int(film.times[highest]), 'step')}: a longer walk is not a better one."
         )
-
-
-def _theory(walk: Walk) -> str:
-    graph, marked = walk.graph, len(walk.marked or ())
-    if isinstance(graph, Cycle):
-        return "On a cycle the amplitude does not gather, so this search gains little."
-    if isinstance(graph, Complete) and 0 < 8 * marked <= graph.size:
-        steps = math.pi / 2 * math.sqrt(graph.size / marked / 2)
-        return (
-            "The complete graph gives Grover's √N back: theory puts a peak of about 1/2 near "
-            f"(π/√8)·√(N/M) ≈ {decimal(steps, 3)} steps."
-        )
-    if isinstance(graph, Hypercube) and marked == 1 and graph.dimension > 3:
-        steps = math.pi / 2 * math.sqrt(graph.size / 2)
-        return f"Theory puts a peak of nearly 1/2 near (π/√8)·√N ≈ {decimal(steps, 3)} steps."
-    if isinstance(graph, Grid) and marked == 1 and graph.rows == graph.columns > 3:
-        return "In theory the peak takes some √(N log N) steps, and its height falls as 1/log N."
-    return ""
 
 
 def _black_box(walk: Walk) -> BlackBox:
@@ -153,40 +102,42 @@ def _black_box(walk: Walk) -> BlackBox:
 
 
 def _measure(
-    run: Run, layout: Layout, box: BlackBox, lab: Lab
+    run: Run, layout: Layout, box: BlackBox, most: int, lab: Lab
 ) -> Generator[Event, None, int | None]:
     """Read vertices until the black box confirms one."""
-    yield run.step("measure")
     if lab.shots or lab.noisy:
-        run.shots(lab.shots or NOISY_SHOTS)
+        run.shots(shots_wanted(lab, most))
         readings = (reading for reading, _ in run.counts.most_common())
     else:
-        readings = (reading for reading in run.readings(_MOST_RUNS, batch=_MOST_RUNS))
+        readings = (reading for reading in run.readings(most, batch=most))
     vertices = (vertex for vertex in map(layout.vertex, readings) if vertex is not None)
-    found = next(filter(box.query, vertices), None)
+    found = Checker(box).first_marked(vertices)
+    yield measure_step(run, "the vertex")
     yield run.histogram("", "vertex", most=5)
-    runs, checks = plural(run.counts.total(), "run"), plural(box.queries, "check")
+    spent = f"{plural(run.counts.total(), 'shot')} and {plural(box.queries, 'check')}"
     if found is None:
-        yield Text(f"{runs} and {checks} found no marked vertex.")
+        yield Text(f"{spent} found no marked vertex.")
     else:
-        yield Text(
-            f"After {runs} and {checks}, {layout.graph.label(found)} is confirmed as marked."
-        )
+        yield Text(f"After {spent}, {layout.graph.label(found)} is confirmed as marked.")
     return found
 
 
+def _classical_search(walk: Walk, lab: Lab) -> Generator[Event, None, int]:
+    graph, box = walk.graph, _black_box(walk)
+    met = wander(graph, box, lab.rng("classical"), min(_LONGEST_WANDER, 100 * graph.size))
+    yield Step("classical", "Without a quantum computer")
+    outcome = "is given up" if met is None else f"meets {graph.label(met)}"
+    yield Text(
+        "One random walk starts at a random vertex, and asks the oracle at every step. "
+        f"It {outcome} after {plural(box.queries, 'query', 'queries')}."
+    )
+    return box.queries
+
+
 def _result(
-    run: Run,
-    film: Film,
-    lab: Lab,
-    found: int | None,
-    checker: BlackBox,
-    detection: Detection | None,
+    film: Film, found: int | None, detection: Detection | None, queries: dict[str, int], lab: Lab
 ) -> Result:
     walk, graph, chance = film.walk, film.walk.graph, film.quantum.success[-1]
-    box = _black_box(walk)
-    met = wander(graph, box, lab.rng("classical"), min(_LONGEST_WANDER, 100 * graph.size))
-    quantum = run.counts.total() * (walk.steps or 0) + (detection.queries if detection else 0)
     values: dict[str, object] = {
         "kind": walk.kind,
         "steps": walk.steps,
@@ -207,13 +158,8 @@ def _result(
         summary = f"{opening[verdict]} {summary}" if verdict is not None else summary
     if not answered:
         answer, summary = "undecided", f"These readings show no marked vertex. {summary}"
-    return lab.result(
-        answer,
-        summary,
-        values,
-        answered=answered,
-        cost=f"Quantum: {plural(quantum, 'query', 'queries')} and {checker.queries:,} to check. "
-        f"One random walk: {plural(box.queries, 'query', 'queries')}"
-        + (", and it met none." if met is None else "."),
-        queries={"quantum": quantum, "check": checker.queries, "classical": box.queries},
+    cost = (
+        f"Quantum: {plural(queries['quantum'], 'query', 'queries')} and {queries['check']:,} to "
+        f"check. Classical: {plural(queries['classical'], 'query', 'queries')}."
     )
+    return lab.result(answer, summary, values, answered=answered, cost=cost, queries=queries)

@@ -21,8 +21,8 @@ def spectrum(layout: OnArcs) -> Iterator[Event]:
     yield Step("spectrum", "The spectrum")
     yield Text(
         "Each eigenvalue λ of the discriminant √(P(x, y)·P(y, x)) gives the step W the "
-        "eigenphases ±arccos λ. Any others are 0 or π. So a small gap δ below λ = 1 opens to "
-        "about √(2δ), which is the source of the speed-up."
+        "eigenphases ±arccos λ, in radians. Any others are 0 or π. So a small gap δ below "
+        "λ = 1 opens to about √(2δ), which is the source of the speed-up."
     )
     if isinstance(graph, Line):
         yield Text("On the line λ = cos k for every k, so the eigenphases fill the circle.")
@@ -51,7 +51,12 @@ def spectrum(layout: OnArcs) -> Iterator[Event]:
             nearest = float(found[np.abs(found - angle).argmin()])
             row.append(_both_signs(nearest))
         rows.append(row)
-    headings = ["λ", "times", "arccos λ", *["eigenphases of the gate W"] * (found is not None)]
+    headings = [
+        "λ",
+        "multiplicity",
+        "arccos λ",
+        *["eigenphases of the gate W"] * (found is not None),
+    ]
     yield Table(headings, rows, omitted=len(distinct) - len(rows))
 
 

@@ -1,6 +1,6 @@
 """A walk in discrete time: its circuit, its first step in full, and the trace of the others."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,14 +9,15 @@ from qalg_cli.algorithms.walk.film import Film
 from qalg_cli.algorithms.walk.layouts import Lattice, Layout, Numbered
 from qalg_cli.backends.program import Program, Stage
 from qalg_cli.backends.run import Probe, Run
-from qalg_cli.notation.numbers import number
+from qalg_cli.problems.families import Cycle
 from qalg_cli.problems.walks import SZEGEDY, Walk
 from qalg_cli.transcript.events import Event, Text
 
-STEPS_SHOWN = 3
-_MOST_ARCS_SHOWN = 16
+_STEPS_SHOWN = 3
 _MOST_LOOKS = 600
 _LOOKS_AT_A_LONG_WALK = 250
+
+Comment = Callable[[Probe, int], Iterable[Event]]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Schedule:
 
     @property
     def leaps(self) -> int:
-        return 0 if self.leap == 1 else (self.steps - STEPS_SHOWN) // self.leap
+        return 0 if self.leap == 1 else (self.steps - _STEPS_SHOWN) // self.leap
 
     @property
     def singles(self) -> int:
@@ -57,7 +58,7 @@ class Schedule:
             stages.append(Stage("steps", "Walk on", step, repeat=self.singles))
         if self.leaps:
             leap = layout.steps(self.leap).on(*qubits)
-            stages.append(Stage("leaps", "Walk on", leap, repeat=self.leaps))
+            stages.append(Stage("leaps", "Walk on, in leaps", leap, repeat=self.leaps))
         return layout.program(*stages)
 
 
@@ -83,19 +84,30 @@ class Trace:
             self.film.quantum.success.append(chance)
         return probe
 
-    def later_steps(self) -> Iterator[Probe]:
-        """The state after the second step, the third, and so on."""
-        for key, count in (("steps", self.schedule.singles), ("leaps", self.schedule.leaps)):
-            if count:
-                yield from map(self.look, self.run.rounds(key))
+    def walk_on(self, comment: Comment = lambda probe, done: ()) -> Iterator[Event]:
+        """The stages after the first step. `comment` is given each state, and the steps done."""
+        schedule, is_szegedy = self.schedule, self.layout.walk.kind == SZEGEDY
+        if not schedule.singles:
+            return
+        yield self.run.step("steps")
+        whole = "the reflection and then the swap" if is_szegedy else "a toss and a shift"
+        yield Text(f"W is {whole}. Where paths meet, amplitudes add or cancel.")
+        for done, probe in enumerate(map(self.look, self.run.rounds("steps")), start=2):
+            yield from comment(probe, done)
+        if schedule.leaps:
+            yield self.run.step("leaps")
+            yield Text(f"So long a walk is looked at only every {schedule.leap} steps.")
+            for probe in self.run.rounds("leaps"):
+                self.look(probe)
+        if schedule.steps > self.steps_shown:
+            yield probe.show(f"After {schedule.steps:,} steps:")
 
-    def finish(self) -> None:
-        """Trace the whole walk without showing it."""
-        self.look(self.run.after("start"))
-        if self.schedule.steps:
-            self.look(self.run.after("shift"))
-        for _ in self.later_steps():
-            pass
+    @property
+    def steps_shown(self) -> int:
+        """How many of the first steps have their states written out."""
+        if self.layout.walk.is_search:
+            return 1
+        return min(self.schedule.steps, _STEPS_SHOWN if isinstance(self.layout.graph, Cycle) else 2)
 
     def start(self) -> Iterator[Event]:
         yield self.run.step("start")
@@ -106,30 +118,26 @@ class Trace:
                 "until the arc's vertex is copied there to be measured.",
                 "aside",
             )
-        # A search's start is |+…+⟩, or near it, which the bits show better than the names.
-        is_even = self.layout.walk.is_search and isinstance(self.layout, Lattice)
-        bits = tuple(register.name for register in self.layout.place) if is_even else ()
+        # Where a search starts from |+…+⟩, the bits show that better than the names.
+        place = self.layout.place
+        is_full = self.layout.graph.size == 1 << sum(register.width for register in place)
+        is_even = is_full and self.layout.walk.is_search and isinstance(self.layout, Lattice)
+        bits = tuple(register.name for register in place) if is_even else ()
         yield self.look(self.run.after("start")).show(bits=bits)
 
     def toss(self) -> Iterator[Event]:
         yield self.run.step("coin")
         yield Text(_about_the_coin(self.layout.walk))
-        tossed, walk = self.run.after("coin"), self.layout.walk
-        if not walk.is_search or walk.graph.arc_count <= _MOST_ARCS_SHOWN:
-            yield tossed.show()
-        elif walk.marked and len(self._slots):
-            names = (register.name for register in self.layout.walker)
-            amplitude = complex(tossed.vector(*names)[self._slots[0]])
-            yield Text(f"The first such arc now has the amplitude {number(amplitude)}.")
+        yield self.run.after("coin").show()
 
 
 def _why_a_coin(walk: Walk) -> str:
     if walk.is_search and walk.has_hadamard_coin:
         return "Nothing is known yet, so every arc starts with the same amplitude."
     if walk.is_search:
-        return "With nothing marked, a step would leave this state as it is."
+        return "If nothing were marked, a step would leave this state as it is."
     if walk.kind == SZEGEDY:
-        return "x is the vertex, and y holds the square roots of the chances of the next one."
+        return "x is the vertex, and y holds the square roots of the probabilities of the next."
     if walk.has_hadamard_coin:
         return (
             "Sending |x⟩ to |x − 1⟩ + |x + 1⟩ is not unitary: the images of |x⟩ and |x + 2⟩ "
@@ -143,7 +151,7 @@ def _why_a_coin(walk: Walk) -> str:
 
 def _about_the_coin(walk: Walk) -> str:
     if walk.is_search:
-        return "Any arcs out of a marked vertex change sign. This is the step's one query."
+        return "Arcs out of a marked vertex change sign. Telling which those are is one query."
     if walk.has_hadamard_coin:
         return "H sends |L⟩ to (|L⟩ + |R⟩)/√2, and |R⟩ to (|L⟩ − |R⟩)/√2. Nothing is measured."
     if walk.kind == SZEGEDY:

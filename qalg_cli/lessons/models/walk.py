@@ -43,8 +43,9 @@ from qalg_cli.problems.walks import (
 WALK_TIME = Limit("walk", "units of time", 100_000)
 _NAMES_SCHEMA = {"type": ["string", "number", "array"]}
 _STEP_NAMES = (
-    *("start", "coin", "shift", "steps", "evolve", "measure"),
-    *("spread", "symmetry", "columns", "chain", "spectrum", "gap", "detect"),
+    *("start", "coin", "shift", "steps", "leaps", "evolve", "curve", "measure", "classical"),
+    *("spread", "symmetry", "columns", "chain", "spectrum"),
+    *("gap", "prepare", "kickback", "transform", "kick", "read", "rounds", "detect"),
 )
 _KEYS_OF_ONE_KIND = {"time": CONTINUOUS, "hamiltonian": CONTINUOUS, "coin_state": COINED}
 

@@ -79,14 +79,10 @@ def starting_vertex(graph: Graph, kind: str, named: int | None) -> int:
 
 
 def check_search(walk: Walk) -> None:
-    """Szegedy's search starts from the one stationary state, so there must be one."""
+    """Szegedy's search starts from a stationary state, which a step must leave as it is."""
     graph = walk.graph
     if not (walk.is_search and walk.kind == SZEGEDY and isinstance(graph, ListedGraph)):
         return
-    if not graph.is_connected:
-        cause = "The graph is in several pieces, so its spectral gap is 0."
-        fix = "Join the pieces, or search with --kind coined."
-        raise KeyConflictError("marked", cause, fix=fix)
     if not graph.is_reversible:
         cause = "Szegedy's search needs a reversible chain, with π(x)·P(x, y) = π(y)·P(y, x)."
         fix = "Use an undirected graph or a symmetric matrix, or leave out the marked vertices."
