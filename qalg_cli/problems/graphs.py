@@ -1,5 +1,6 @@
 """Graphs as lists of arcs. Nothing here grows with the square of the vertices."""
 
+import unicodedata
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from dataclasses import dataclass, replace
@@ -193,7 +194,7 @@ class ListedGraph(Graph):
         return self.names[vertex]
 
     def find(self, name: str) -> int | None:
-        """Letter case and spacing count only where they tell two vertices apart."""
+        """Letter case, spacing and how an accent is encoded count only to tell vertices apart."""
         if name in self._places:
             return self._places[name]
         alike = [v for v, known in enumerate(self.names) if _loose(known) == _loose(name)]
@@ -262,4 +263,4 @@ class ListedGraph(Graph):
 
 
 def _loose(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())

@@ -256,3 +256,27 @@ def test_any_text_gives_a_graph_or_a_clean_refusal(text):
     with contextlib.suppress(InputError):
         entries = read_square(Scalar(text, "--matrix")).entries
         assert entries.shape == (len(entries), len(entries))
+
+
+@pytest.mark.parametrize("header", ["person1,person2", "City A,City B"])
+def test_a_numbered_pair_of_titles_is_a_header(header):
+    assert edges_of(read(f"{header}\nAda,Emmy\n")) == {("Ada", "Emmy"): 1}
+
+
+@pytest.mark.parametrize("text", ["s t\nt w\nu v\n", "lab1,lab2\nlab3,lab4\nlab4,lab5\n"])
+def test_an_edge_on_its_own_is_not_taken_for_a_header(text):
+    assert len(edges_of(read(text))) == 3
+
+
+def test_a_name_is_found_however_its_accent_is_encoded():
+    graph = read("Zoe\u0308,Ada\nAda,Emmy\n")
+    assert graph.find("Zo\u00eb") == 2
+
+
+def test_a_blank_weight_is_remarked_on():
+    assert "Blank weights: 1 taken as 1." in read("from,to,weight\na,b,\nb,c,2\n").remarks
+
+
+def test_a_named_matrix_with_a_row_of_totals_is_refused_as_a_matrix():
+    with pytest.raises(InputError, match="not square"):
+        read(",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\nTotal,2,1,1\n")

@@ -16,6 +16,7 @@ _END = "(?:node|vertex|id|name)"
 _TAIL = re.compile(rf"(?:source|src|from|tail|origin|start){_END}*|(?:{_END}|v)1|{_END}a|u")
 _HEAD = re.compile(rf"(?:target|dst|to|head|destination|dest|end){_END}*|(?:{_END}|v)2|{_END}b|v")
 _WEIGHT = re.compile("(?:edge)?weights?|w|value|probability")
+_LETTER = re.compile("[a-zA-Z]")
 _ARROW = re.compile(r"(.+?) ?(<?-{1,2}>|[→↔]|--) ?(.+)")
 _DASH = re.compile(r"(\w[\w ]*?) ?([-–—]) ?(\w[\w ]*)")
 _LINKS = ("-", "–", "—", "--", "->", "-->", "→", "<->", "↔")
@@ -40,13 +41,27 @@ def find_header(rows: list[Row]) -> Header | None:
     for place, row in enumerate(rows[:_ROWS_ABOVE_THE_EDGES]):
         words = [re.sub(r"[\W_]", "", cell.lower()) for cell in row.cells[:100]]
         tail, head = _column(_TAIL, words), _column(_HEAD, words)
+        if place == 0 and (tail is None or head is None) and _are_numbered_titles(words, rows[1:]):
+            tail, head = 0, 1
         if tail is None or head is None:
+            continue
+        # Among vertices that are single letters, u and v are two more of them.
+        if len(words[tail]) == 1 and any(_LETTER.fullmatch(r.cells[0]) for r in rows if r != row):
             continue
         titles = {row.cells[tail], row.cells[head]}
         if all(other.cells == row.cells or titles.isdisjoint(other.cells) for other in rows):
             direction = _column(re.compile("type|directed"), words)
             return Header(place, tail, head, _column(_WEIGHT, words), direction)
     return None
+
+
+def _are_numbered_titles(words: list[str], below: list[Row]) -> bool:
+    """As person1,person2 or City A,City B, where no vertex below is named that way."""
+    found = re.fullmatch(r"([a-z]{3,})1,\1[2]|([a-z]{3,})a,\2b", ",".join(words[:2]))
+    if not (found and below):
+        return False
+    stem = found[1] or found[2]
+    return not any(cell.lower().startswith(stem) for row in below for cell in row.cells[:2])
 
 
 def collect_edges(rows: list[Row], header: Header | None, place: Place) -> EdgeCollector:
@@ -79,6 +94,7 @@ def _collect_columns(edges: EdgeCollector, rows: list[Row], header: Header, plac
     used = {header.tail, header.head, header.weight, header.direction}
     if unused := [quoted(title, 20) for k, title in enumerate(titles) if title and k not in used]:
         edges.remarks.append(f"Columns not used: {', '.join(unused[:8])}.")
+    blanks = 0
     for line, cells in rows[header.row + 1 :]:
         if cells == titles:
             continue
@@ -99,7 +115,10 @@ def _collect_columns(edges: EdgeCollector, rows: list[Row], header: Header, plac
             continue
         kind = "" if header.direction is None else cells[header.direction].lower()
         weight = read_weight(given, place(line)) if given else 1.0
+        blanks += header.weight is not None and not given
         edges.edge(tail, head, weight, directed=kind in ("directed", "true", "yes"))
+    if blanks:
+        edges.remarks.append(f"Blank weights: {blanks:,} taken as 1.")
 
 
 def _without_links(rows: list[Row]) -> tuple[list[Row], set[int]]:
@@ -132,6 +151,10 @@ def _check_they_are_edges(rows: list[Row], place: Place) -> None:
     if "weight" in words and len(cells) == 2 and words & {"source", "target", "from", "to"}:
         cause = f"The header {quoted(','.join(cells))} names only one end of an edge."
         raise InputError(cause, place=place(line), fix="Give the columns source,target,weight.")
+    if len(cells) > 3 and not cells[0]:
+        cause = "These rows look like an adjacency matrix with names, but it is not square."
+        fix = "Give each vertex one row and one column, with no totals or remarks."
+        raise InputError(cause, place=place(line), fix=fix)
     if len(cells) == 3 and all({"0", "1"}.issuperset(row.cells) for row in rows):
         cause = "These rows of 0s and 1s look like an adjacency matrix, but it is not square."
         raise InputError(cause, place=place(line), fix="Give n rows of n entries.")
