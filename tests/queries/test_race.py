@@ -63,7 +63,7 @@ def test_a_seed_repeats_a_race_and_a_longer_one_extends_it(qalg):
 
 
 def test_a_single_size_can_be_drawn_and_plotted(qalg):
-    assert "Queries at n = 1" in qalg("race grover --max-n 1 --plot race.svg").out
+    assert "Mean queries at n = 1" in qalg("race grover --max-n 1 --plot race.svg").out
     assert "classical" in Path("race.svg").read_text(encoding="utf-8")
 
 

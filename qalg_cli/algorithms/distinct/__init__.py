@@ -7,7 +7,7 @@ from qalg_cli.algorithms.distinct.solving import Hunt
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.pairs import first_repeat
 from qalg_cli.lessons.models.distinct import DistinctLesson
-from qalg_cli.notation.numbers import equals, plural, probability, whole
+from qalg_cli.notation.numbers import equals, plural, probability, superscript, whole
 from qalg_cli.problems.search import predicted_success
 from qalg_cli.problems.tuples import Plan, ValueList
 from qalg_cli.transcript.events import Curve, Event, Question, Result, Series, Step, Table, Text
@@ -37,7 +37,6 @@ def teach(lesson: DistinctLesson, lab: Lab) -> Iterator[Event]:
     yield from run.circuit()
     yield from _walk(run, f, plan)
 
-    yield run.step("measure")
     hunt = Hunt(plan, f.black_box(), f.label, lab)
     yield from hunt.run(run, lambda rounds: lab.run(distinct_program(f, plan, rounds)))
     # The circuit that the lesson explains is the one to export, whichever ran last.
@@ -75,7 +74,9 @@ def _walk(run: "Run", f: ValueList, plan: Plan) -> Iterator[Event]:
     slots, marked = plan.slots, f.tuples_with_a_pair(plan.slots)
     yield run.step("spread")
     yield Text("Every tuple gets the same amplitude, and so does every slot that the coin names.")
-    yield run.after("spread").show(bits=("tuple", "values"))
+    # Bits show |+…+⟩, where the positions fill their qubits. The blank values have no names yet.
+    is_full = f.length == 1 << f.n
+    yield run.after("spread").show(bits=("tuple", "values") if is_full else ("values",))
 
     yield run.step("load")
     yield Text("One query for each slot writes the values beside the positions.")
@@ -132,12 +133,12 @@ def _conclusion(hunt: Hunt) -> Text:
         return Text("No pair was found, but noise may have hidden one.")
     return Text(
         "If there were a pair, one of these circuits would show it in at least half of its shots. "
-        f"So the chance of missing it in {plural(hunt.shots, 'shot')} is at most {_risk(hunt)}."
+        f"So {plural(hunt.shots, 'shot')} would miss it with probability at most {_risk(hunt)}."
     )
 
 
 def _risk(hunt: Hunt) -> str:
-    return f"1/{whole(1 << hunt.shots)}" if hunt.shots < 40 else f"1/2^{hunt.shots}"
+    return f"1/{whole(1 << hunt.shots)}" if hunt.shots < 40 else f"2{superscript(-hunt.shots)}"
 
 
 def _classical(f: ValueList, plan: Plan) -> Generator[Event, None, int]:
@@ -155,7 +156,7 @@ def _classical(f: ValueList, plan: Plan) -> Generator[Event, None, int]:
         f"{plural(box.queries, 'query', 'queries')}, and never takes more than N. One shot of the "
         f"walk takes about M + 1/√(δ·ε), with the gap δ = 1/M and the share ε ≈ (M/N)² that one "
         f"pair marks (here ε {equals(probability(plan.marked_share))}). That grows as N^(2/3), "
-        "so the walk wins only on far longer lists than this:"
+        "so the walk wins only on longer lists:"
     )
     rows = [
         tuple(map(whole, (p.length, p.slots, p.rounds, p.steps, p.queries(p.rounds), p.length)))

@@ -47,7 +47,7 @@ def distinct_program(f: ValueList, plan: Plan, rounds: int) -> Program:
         Stage("spread", "Spread over every tuple", spread, load_start(_even(slots), coin)),
         Stage("load", f"Set up: ask for the {slots} values", load),
         *[Stage("walk", title, check, steps, repeat=rounds)] * (rounds > 0),
-        Stage("measure", "Measure the tuple and its values", read_out(positions + values)),
+        Stage("measure", "Measure tuple and values", read_out(positions + values)),
     )
     return Program(registers, stages)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from qalg_cli.algorithms.shots import measure_step
 from qalg_cli.backends.lab import Lab
 from qalg_cli.classical.pairs import Pair, claimed_pair, is_equal_pair
 from qalg_cli.problems.black_box import BlackBox
@@ -52,11 +53,13 @@ class Hunt:
     def run(self, first: "Run", run_of: Callable[[int], "Run"]) -> Iterator[Event]:
         """`first` has the full number of rounds, and `run_of` makes a run with fewer."""
         rows = self._examine(self._readings(first))
-        self.queries += first.counts.total() * self.plan.queries(self.plan.rounds)
+        shots = first.counts.total()
+        self.queries += shots * self.plan.queries(self.plan.rounds)
+        yield measure_step(first, "tuple and values")
         if self.lab.shots or self.lab.noisy:
-            yield first.histogram("The commonest readings:", "tuple → values", name=self.name)
+            yield first.histogram("", "tuple → values", name=self.name)
         shown = rows if len(rows) <= _MOST_ROWS else rows[-1:] if self.pair else rows[:3]
-        omitted = 0 if self.pair else first.counts.total() - len(shown)
+        omitted = 0 if self.pair else shots - len(shown)
         yield Table(("shot", "tuple", "values", "equal pair?"), shown, omitted=omitted)
         if self.pair:
             return

@@ -1,7 +1,7 @@
 """A race: the quantum and the classical algorithm on the same random oracles, as n grows."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
@@ -65,15 +65,16 @@ class Race:
         )
         rules = [(runner.name, runner.method, runner.formula) for runner in contest.runners]
         yield Table(("runner", "method", "theory"), rules)
-        measure = "The mean number of queries" if contest.shown == "mean" else "The most queries"
-        table = self._table(f"{measure} for one oracle, each beside its theory:")
+        is_mean = contest.shown == "mean"
+        measure = "The mean number of queries" if is_mean else "The most queries"
+        table = self._table(f"{measure} for one oracle{', rounded' * is_mean}, beside the theory:")
         yield Step("queries", "The queries")
         yield table
-        yield self._chart(f"{measure} for one oracle:")
+        yield from self._charts(f"{measure} for one oracle:")
         yield Text(self._errors())
         last = self._sizes[-1]
         counts = [f"{r.name} {_count(self._measured(r, last))}" for r in contest.runners]
-        summary = f"Queries at n = {last}: {', '.join(counts)}"
+        summary = f"{'Mean' if is_mean else 'Most'} queries at n = {last}: {', '.join(counts)}"
         yield Result(summary, summary, {}, cost=contest.moral)
 
     def document(self) -> dict[str, object]:
@@ -106,17 +107,19 @@ class Race:
         ]
         return Table(["n", *headings], rows, caption)
 
-    def _chart(self, caption: str) -> Curve:
-        runners = self._contest.runners
-        series = [Series(r.name, [self._measured(r, n) for n in self._sizes]) for r in runners]
-        # Worst cases meet their theory exactly, so its lines would lie hidden.
-        if self._contest.shown == "mean":
-            series += [
-                Series(r.formula.removeprefix("≈ "), list(map(r.theory, self._sizes)))
-                for r in runners
-            ]
-        logarithmic = self._contest.exponential
-        return Curve(caption, "n", self._sizes, series, logarithmic=logarithmic, key_figure=True)
+    def _charts(self, caption: str) -> Iterator[Curve]:
+        """On a terminal the theory's marks would hide the runners', so only a plot draws both."""
+        contest, sizes = self._contest, self._sizes
+        series = [Series(r.name, [self._measured(r, n) for n in sizes]) for r in contest.runners]
+        chart = Curve(caption, "n", sizes, series, logarithmic=contest.exponential)
+        yield chart
+        # Worst cases meet their theory exactly, so its lines would lie hidden there too.
+        theory = [
+            Series(runner.formula.removeprefix("≈ "), list(map(runner.theory, sizes)))
+            for runner in contest.runners
+            if contest.shown == "mean"
+        ]
+        yield replace(chart, series=series + theory, key_figure=True, on_screen=False)
 
     def _errors(self) -> str:
         wrong = {

@@ -19,8 +19,8 @@ from qalg_cli.problems.periodic import random_periodic
 from qalg_cli.problems.promises import random_promised, random_secret
 from qalg_cli.problems.search import Search, best_iterations
 
-_MOST_GROVER_RUNS = 64
-"""Each run succeeds with probability 1/2 or more."""
+_MOST_GROVER_SHOTS = 64
+"""Each shot succeeds with probability 1/2 or more."""
 
 Answer = TypeVar("Answer")
 
@@ -75,7 +75,7 @@ def grover(n: int, trial: int, lab: Lab) -> Heat:
     item = int(lab.rng("problem").integers(1 << n))
     f, iterations = Marked(n, [item]), best_iterations(1 / (1 << n))
     run, checker, box = lab.run(search_program(Search(f), iterations)), f.black_box(), f.black_box()
-    found = next(filter(checker.query, run.readings(_MOST_GROVER_RUNS)), None)
+    found = next(filter(checker.query, run.readings(_MOST_GROVER_SHOTS)), None)
     scanned = random_scan(box, lab.rng("classical"))
     return {
         QUANTUM: Score(run.counts.total() * iterations + checker.queries, found == item),
