@@ -17,14 +17,18 @@ def describe_state(name: str, state: GivenState) -> Iterator[Event]:
     if state.symbols:
         yield Text(f"|{name}⟩ = |{state.symbols.replace('-', '−')}⟩", "formula")
         return
-    entries = [number(amplitude) for amplitude in state.amplitudes[:_MOST_AMPLITUDES_SHOWN]]
+    length = number(state.norm) if 1e-12 < state.norm < 1e12 else f"≈{state.norm:.3g}"
+    # A length such as √14 lets the amplitudes stand as they were given.
+    as_given = state.was_normalised and not set(length) & set("≈/.")
+    scale = state.norm if as_given else 1
+    entries = [number(scale * amplitude) for amplitude in state.amplitudes[:_MOST_AMPLITUDES_SHOWN]]
     if state.dimension > len(entries):
         entries.append(f"… {state.dimension - len(entries):,} more")
-    yield Text(f"|{name}⟩ = ({', '.join(entries)})", "formula")
+    factor = f"1/({length}) " if "√" in length[1:] else f"1/{length} "
+    yield Text(f"|{name}⟩ = {factor * as_given}({', '.join(entries)})", "formula")
     if state.was_normalised:
-        norm = number(state.norm) if 1e-12 < state.norm < 1e12 else f"≈{state.norm:.3g}"
-        norm = "≈" + decimal(state.norm, 10) if norm == "≈1" else norm
-        yield Text(f"The amplitudes were normalised: divided by their length, {norm}.", "aside")
+        length = "≈" + decimal(state.norm, 10) if length == "≈1" else length
+        yield Text(f"The amplitudes were normalised: divided by their length, {length}.", "aside")
 
 
 def describe_unitary(unitary: GivenUnitary) -> Iterator[Event]:

@@ -91,4 +91,5 @@ def _histogram(run: Run, f: Function) -> Bars:
         return bits if f.n <= _LONGEST_NAME else f"{bits[:12]}…{bits[-12:]}"
 
     formula = None if run.distribution is None else predicted
-    return run.histogram("The readings:", "y", predicted=formula, name=shortened, key_figure=True)
+    caption = "The prediction is the square of the mean of (−1)^(f(x) + x·y):" if formula else ""
+    return run.histogram(caption, "y", predicted=formula, name=shortened, key_figure=True)

@@ -17,6 +17,8 @@ from qalg_cli.transcript.state import Register
 
 CONTROL = Register("control", 1)
 _CURVE_POINTS = 200
+_SUPPOSED = Bias(zeros=130, shots=200)
+"""The counts of the run itself would give the other questions away."""
 
 
 def control_program(
@@ -59,9 +61,9 @@ def estimate_bias(run: Run, lab: Lab, quantity: str, exact: float) -> Generator[
 
     yield Step("estimate", "From the counts to an estimate")
     yield Question(
-        f"Suppose that {bias.zeros:,} of {plural(shots, 'shot')} read 0. "
+        f"Suppose that {_SUPPOSED.zeros} of {_SUPPOSED.shots} shots read 0. "
         f"What does the formula for P(0) then give for {quantity}?",
-        bias.estimate,
+        _SUPPOSED.estimate,
         "With the share f of zeros in place of P(0), it is 2f − 1.",
     )
     yield Text(

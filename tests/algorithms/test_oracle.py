@@ -115,3 +115,7 @@ def test_a_variant_has_the_same_size(options):
     for seed in range(5):
         other = lesson_of("oracle", **lesson.variant(np.random.default_rng(seed)))
         assert other.function.n == lesson.function.n
+
+
+def test_the_readings_that_cancel_keep_their_rows(qalg):
+    assert "x probability 000 0 001 1/4" in qalg("oracle").words

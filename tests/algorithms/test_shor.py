@@ -120,7 +120,7 @@ def test_with_few_bits_every_convergent_may_join_the_lcm(qalg):
     search = OrderSearch(2, 21, 4)
     assert search.attempt(8).multiple is None
     assert search.attempt(5).combined == (2, 3)
-    assert "5 1 3 16 fails" in " ".join(
+    assert "5 1, 3, 16 fails" in " ".join(
         qalg(f"shor 21 --base 2 --bits 4 --seed {seed}").words for seed in range(5)
     )
 

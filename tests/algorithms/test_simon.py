@@ -6,7 +6,13 @@ from hypothesis import strategies as st
 from qalg_cli.classical.gf2 import Equations, eliminate, nonzero_solutions
 from qalg_cli.classical.period import birthday_search
 from qalg_cli.problems.periodic import broken_promise, random_periodic
-from tests.support import assert_matches_snapshot, assert_states_match_plain_cirq, transcript
+from qalg_cli.transcript.events import Question
+from tests.support import (
+    assert_matches_snapshot,
+    assert_states_match_plain_cirq,
+    of_kind,
+    transcript,
+)
 
 secrets = st.text("01", min_size=1, max_size=4)
 
@@ -31,6 +37,13 @@ def test_wide_registers(secret, measure_last):
     assert transcript("simon", secret=secret, measure_last=measure_last)[-1].answer == secret
 
 
+def test_many_shots_of_a_wide_register_all_satisfy_their_equation():
+    secret = "10011010011101011"
+    counts = transcript("simon", secret=secret, shots=5000)[-1].counts
+    assert len(counts) > 4500
+    assert not any((int(y, 2) & int(secret, 2)).bit_count() % 2 for y in counts)
+
+
 def test_a_mystery_secret_depends_on_the_seed_and_is_never_zero():
     found = {transcript("simon", seed, n=2)[-1].answer for seed in range(20)}
     assert found == {"01", "10", "11"}
@@ -44,6 +57,11 @@ def test_spare_shots_are_counted_but_get_no_rows(qalg):
     run = qalg("simon --shots 30 --seed 1")
     assert run.out.count(" = 0 ") < 10
     assert "Quantum: 30 queries" in run.out
+
+
+@pytest.mark.parametrize("secret", ["0", "1", "000", "10110"])
+def test_a_question_asks_for_the_secret(secret):
+    assert of_kind(transcript("simon", secret=secret), Question)[-2].answer == (secret,)
 
 
 def test_too_few_shots_give_no_answer(qalg):

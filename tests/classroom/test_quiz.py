@@ -18,7 +18,7 @@ from tests.support import of_kind
 
 HALF = 0.5**0.5
 PAIR = {"010": HALF, "111": -HALF}
-SIMON_ANSWERS = "1/sqrt(8)\n-(|101> + |000>)/sqrt(2)\n111\n2\n"
+SIMON_ANSWERS = "1/sqrt(8)\n-(|101> + |000>)/sqrt(2)\n111\n101\n2\n"
 
 
 def marked(answer, reply):
@@ -143,26 +143,26 @@ def test_every_lesson_asks_three_questions_and_accepts_the_answers_that_it_print
 def test_each_question_comes_before_its_reveal_and_the_quiz_ends_with_a_score(quiz):
     shown = quiz("simon --seed 7", SIMON_ANSWERS)
     assert shown.index("What is the state of x now?") < shown.index("⊗ |RED⟩")
-    assert shown.endswith("Score: 4 of 4")
+    assert shown.endswith("Score: 5 of 5")
 
 
 def test_wrong_unreadable_and_empty_replies_each_use_up_one_question(quiz):
-    shown = quiz("simon --seed 7", "1/8\n(|000>\n\n2\n")
+    shown = quiz("simon --seed 7", "1/8\n(|000>\n\n\n2\n")
     assert "That is the square of the answer. The answer is 1/√8 ≈ 0.3536. There are 2ⁿ" in shown
     assert "The brackets do not match." in shown
-    assert shown.endswith("Score: 1 of 4")
+    assert shown.endswith("Score: 1 of 5")
 
 
 def test_a_student_at_the_keyboard_may_retype_what_could_not_be_read(quiz):
     shown = quiz("simon --seed 7", "1/sqrt(\n" + SIMON_ANSWERS, typing=True)
     assert "Try again" in shown
-    assert shown.endswith("Score: 4 of 4")
+    assert shown.endswith("Score: 5 of 5")
 
 
 def test_the_lesson_finishes_when_the_input_ends(quiz):
     shown = quiz("simon --seed 7", "0.354\n")
     assert "s = 101" in shown
-    assert shown.endswith("Score: 1 of 4 (3 questions not answered)")
+    assert shown.endswith("Score: 1 of 5 (4 questions not answered)")
 
 
 def test_a_teachers_question_is_asked_before_its_step(quiz):

@@ -85,3 +85,9 @@ def test_every_state_shown_is_plain_cirqs(algorithm, options):
 )
 def test_bad_problems_are_refused(qalg, line, cause):
     assert cause in " ".join(qalg(line, status=2).err.split())
+
+
+def test_a_state_is_written_with_the_amplitudes_that_were_given(qalg):
+    words = qalg("swap-test --first 2,2i --second 1,2").words
+    assert "|a⟩ = 1/(2√2) (2, 2i)" in words
+    assert "|b⟩ = 1/√5 (1, 2)" in words

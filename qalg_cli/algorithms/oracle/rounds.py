@@ -1,10 +1,11 @@
 """The oracle at work: first on y = |0⟩, where it writes f, then on |−⟩, where it writes signs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import cirq
 import numpy as np
+from numpy.typing import NDArray
 
 from qalg_cli.algorithms.oracle.compiling import Oracle, compile_oracle
 from qalg_cli.algorithms.shots import measure_step, shots_wanted
@@ -14,10 +15,11 @@ from qalg_cli.backends.run import Probe, Run
 from qalg_cli.gates.fourier import hadamards
 from qalg_cli.notation.numbers import plural, probability
 from qalg_cli.problems.bits import bit_string
-from qalg_cli.transcript.events import Event, Question, State, Step, Text
+from qalg_cli.transcript.events import Bars, Event, Question, Series, State, Step, Text
 from qalg_cli.transcript.state import product
 
 _WIDEST_SHOWN_WITH_GARBAGE = 3
+_MOST_READINGS_SHOWN = 8
 
 
 def bit_program(oracle: Oracle) -> Program:
@@ -144,19 +146,13 @@ def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
         else "Its amplitude is the mean of the signs (−1)^f(x).",
     )
     if not oracle.keep_garbage:
-        yield run.histogram("", "x", key_figure=True)
+        yield _histogram(run, "", {"ideal" if lab.noisy else "probability": chances})
         return
     clean = Lab(lab.seed).run(phase_program(compile_oracle(oracle.f, keep_garbage=False)))
     wanted = clean.distribution
     assert wanted is not None
-    # Choosing by the larger of the two keeps the readings that the garbage has destroyed.
-    bars = run.histogram("", "x", exact=np.maximum(chances, wanted), key_figure=True)
-    shown = [int(outcome, 2) for outcome in bars.outcomes]
-    series = [
-        replace(bars.series[0], name=name, values=column[shown].tolist())
-        for name, column in (("with garbage", chances), ("without", wanted))
-    ]
-    yield replace(bars, series=series)
+    caption = f"The {'ideal ' * lab.noisy}probability of each reading:"
+    yield _histogram(run, caption, {"with garbage": chances, "without": wanted})
     change = np.round(np.abs(chances - wanted), 12)
     if not change.any():
         yield Text("For this f the garbage happens to change no probability.")
@@ -166,6 +162,16 @@ def _measure(run: Run, oracle: Oracle, lab: Lab) -> Iterator[Event]:
         f"The garbage spoils the interference: the reading {bit_string(worst, oracle.f.n)} has "
         f"probability {probability(chances[worst])} in place of {probability(wanted[worst])}."
     )
+
+
+def _histogram(run: Run, caption: str, columns: Mapping[str, NDArray[np.float64]]) -> Bars:
+    """Readings that cancel are the point, so they keep their rows where there is room."""
+    weight = np.max(list(columns.values()), axis=0)
+    if len(weight) <= _MOST_READINGS_SHOWN:
+        weight = np.ones_like(weight)
+    bars = run.histogram(caption, "x", exact=weight, most=_MOST_READINGS_SHOWN, key_figure=True)
+    shown = [int(outcome, 2) for outcome in bars.outcomes]
+    return replace(bars, series=[Series(name, p[shown].tolist()) for name, p in columns.items()])
 
 
 def _circuit(run: Run, heading: Step) -> Iterator[Event]:

@@ -89,12 +89,10 @@ def peaks_result(run: Run, chances: Chances, lab: Lab) -> Result:
     if lab.noisy:
         found = np.array([y for y in _measured_peaks(run.counts, 1 << width_for(size)) if y < size])
     listed = found[:_MOST_PEAKS_LISTED].tolist()
-    if not listed:
-        summary = (
-            "No reading stands out from the noise."
-            if lab.noisy
-            else "No peaks: every reading is equally likely."
-        )
+    if not listed and not lab.noisy:
+        summary = "No peaks: every reading is equally likely."
+    elif not listed:
+        summary = "No reading stands out from the noise." + " Ideally none does either." * is_flat
     elif len(found) == 1:
         summary = f"One peak, at y = {listed[0]}"
     else:

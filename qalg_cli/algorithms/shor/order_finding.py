@@ -68,9 +68,9 @@ def _repeated_squaring(multipliers: Sequence[int], modulus: int) -> Iterator[Eve
     base = multipliers[0]
     yield Step("powers", "Square repeatedly")
     yield Question(
-        f"What is {base}² mod {modulus}?",
+        f"Take the base a = {base}. What is the next multiplier, a² mod {modulus}?",
         base**2 % modulus,
-        "Each multiplier is the square of the one before it, reduced modulo N.",
+        f"{base}² = {base**2}, and only its remainder on division by {modulus} is kept.",
     )
     rows = [(str(j), str(value)) for j, value in enumerate(multipliers[:_MOST_POWERS_SHOWN])]
     yield Table(

@@ -78,7 +78,7 @@ def _shots(attempts: list[Attempt], search: OrderSearch, *, noisy: bool) -> Tabl
             verdict = f"fails, but lcm{attempt.combined} = {attempt.multiple} passes"
         elif attempt.times > 1:
             verdict = f"fails, but {attempt.times}q passes"
-        every_q = " ".join(str(convergent.value.denominator) for convergent, _ in attempt.tested)
+        every_q = ", ".join(dict.fromkeys(str(c.value.denominator) for c, _ in attempt.tested))
         tried = (_written(fraction), str(power)) if search.has_enough_bits else (every_q,)
         rows.append((str(number), str(attempt.reading), *tried, verdict))
     columns = ("p/q", _tested_power(search)) if search.has_enough_bits else ("q of each p/q",)

@@ -12,7 +12,9 @@ from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.functions import Function
 from qalg_cli.problems.periodic import random_periodic
 from qalg_cli.transcript.colours import COLOURS
-from qalg_cli.transcript.events import Event, Step, Text
+from qalg_cli.transcript.events import Event, Question, Step, Text
+
+_WIDEST_SOLVED_BY_EYE = 5
 
 
 def teach(lesson: SimonLesson, lab: Lab) -> Iterator[Event]:
@@ -29,6 +31,8 @@ def teach(lesson: SimonLesson, lab: Lab) -> Iterator[Event]:
     run = lab.run(simon_program(f, measure_colour=not lesson.measure_last))
     yield from run.circuit()
     yield from first_round(run, f, lab, measure_colour=not lesson.measure_last)
+    if f.n <= _WIDEST_SOLVED_BY_EYE:
+        yield _secret_question(f)
 
     checker = f.black_box()
     solver = solve_by_vote if lab.noisy else solve
@@ -54,6 +58,12 @@ def _random_table(lesson: SimonLesson, lab: Lab) -> Function:
     rng, n = lab.rng("problem"), lesson.size
     period = int(lesson.secret, 2) if lesson.secret else int(rng.integers(1, 1 << n))
     return random_periodic(n, period, list(COLOURS), rng)
+
+
+def _secret_question(f: Function) -> Question:
+    partner = max(x for x in range(1 << f.n) if f(x) == f(0))
+    why = "It is the other input with the colour of 0…0, or 0…0 itself if there is none."
+    return Question("Going by the table, what is s?", (bit_string(partner, f.n),), why)
 
 
 def _classical_search(f: Function, lab: Lab) -> Generator[Event, None, int]:
