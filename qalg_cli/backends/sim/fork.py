@@ -87,7 +87,7 @@ class _Held(Factor):
 
 
 class _Tine(_Held):
-    """What a measured fork leaves. It is worked out when first needed: after the last bit, never."""
+    """What a measured fork leaves. It is worked out only if a later gate needs it."""
 
     def __init__(self, axes: tuple[int, ...], pair: _Pair, coefficients: Amplitudes) -> None:
         self.axes = axes

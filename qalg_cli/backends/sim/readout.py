@@ -13,13 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qalg_cli.backends.sim.actions import action_of
-from qalg_cli.backends.sim.factors import Sparse, weights
+from qalg_cli.backends.sim.factors import Sparse, draw, weights
 from qalg_cli.backends.sim.joining import join
 from qalg_cli.backends.sim.simulator import Machine
 from qalg_cli.backends.sim.state import FactoredState
 from qalg_cli.gates.fourier import GroupTransform, Hadamards
 
 _BLOCK = 1 << 21
+_MANY_SHOTS = 200
+"""From here on, working out the whole distribution is quicker than going branch by branch."""
 
 
 def collapses(operation: cirq.Operation) -> bool:
@@ -91,6 +93,8 @@ class Readout:
             state, closing, axes = self._ending
             if closing is None:
                 return state.read(axes, shots)
+            if isinstance(closing, Hadamards) and shots >= _MANY_SHOTS:
+                return list(map(int, draw(np.sqrt(self.distribution()), shots, state.rng)))
             for _, count, branch in state.branches(_partners(state, axes), shots):
                 self._report(len(readings), shots)
                 readings += _read_transformed(branch, closing, axes, count)
