@@ -154,6 +154,11 @@ def test_the_complete_graph_gives_grovers_square_root_back(size):
     assert 0.5 < values["success_probability"] < 0.7
 
 
+def test_a_searchs_questions_can_be_answered_on_paper():
+    questions = of_kind(transcript("walk", graph="grid:16x16", marked="3,4"), events.Question)
+    assert [question.answer for question in questions] == pytest.approx([1 / 256, 1 / 256, 2 / 256])
+
+
 def test_a_search_stops_at_the_top_of_its_first_hump():
     options = {"graph": "grid:12x12", "marked": "0,0"}
     (curve,) = of_kind(transcript("walk", steps=36, **options), events.Curve)

@@ -67,7 +67,7 @@ def estimate_from_readings(
         return None
     value = estimate_count(y, bits, size)
     yield Question(
-        f"One peak is at y = {y}, of the readings 0 to {steps - 1}. Where is the other?",
+        f"A peak is at y = {y}, of the readings 0 to {steps - 1}. Where is its mirror image?",
         mirror,
         f"The phases are θ/π and −θ/π, and a reading is taken modulo {steps}.",
     )

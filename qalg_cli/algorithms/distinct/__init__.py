@@ -99,7 +99,7 @@ def _walk(run: "Run", f: ValueList, plan: Plan) -> Iterator[Event]:
     for probe in run.rounds("walk"):
         chances.append(float(probe.probabilities("tuple")[marked].sum()))
     yield Question(
-        f"The set-up loads {slots} values. Then come {plural(plan.rounds, 'round')} of "
+        f"The set-up loads {slots} values. The walk makes {plural(plan.rounds, 'round')} of "
         f"{plural(plan.steps, 'step')} each. How many queries is that in all?",
         plan.queries(plan.rounds),
         "M to set up, and 2 for each step.",

@@ -112,7 +112,7 @@ class Race:
         contest, sizes = self._contest, self._sizes
         series = [Series(r.name, [self._measured(r, n) for n in sizes]) for r in contest.runners]
         chart = Curve(caption, "n", sizes, series, logarithmic=contest.exponential)
-        yield chart
+        yield replace(chart, caption="")
         # Worst cases meet their theory exactly, so its lines would lie hidden there too.
         theory = [
             Series(runner.formula.removeprefix("≈ "), list(map(runner.theory, sizes)))

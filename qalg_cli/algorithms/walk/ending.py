@@ -104,7 +104,8 @@ def _result(film: Film, best: list[int], lab: Lab) -> Result:
         values |= {"mean": mean, "spread": spread, "classical_spread": random}
         answer = decimal(spread, 6)
         summary = f"The spread {when(walk)} is {probability(spread)}"
-        beside = f"is {probability(random)}"
+        exact = probability(random)
+        beside = f"is {exact} ≈ {decimal(random)}" if "√" in exact else f"is {exact}"
     elif film.watched or has_targets:
         answer = decimal(film.quantum.success[-1], 6) if has_targets else graph.name(min(best))
         chance = probability(film.quantum.success[-1])

@@ -76,11 +76,11 @@ def _success_curve(film: Film, why: str) -> Iterator[Event]:
             success[1],
             "The first step leaves it as it was. The changed signs matter only later.",
         )
-    if len(success) > 2:
         yield Question(
-            f"What is the probability of a marked vertex {when(walk)}?",
-            success[-1],
-            "A unitary walk does not settle: the probability rises and falls again.",
+            "A random walk starts with those same probabilities. What is the probability that it "
+            "has met a marked vertex after one step?",
+            film.random.success[1],
+            "Add to the marked vertices' share what flows into them from the others.",
         )
     if remarks := " ".join(filter(None, (why, peak_in_theory(walk)))):
         yield Text(remarks)
