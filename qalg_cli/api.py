@@ -74,7 +74,7 @@ def run(lesson: str | PathLike[str], /, **keys: object) -> Transcript:
         InputError: The lesson or a key is wrong, or past a limit.
         BackendError: The backend is not installed.
     """
-    options = {key: _raw(value, key) for key, value in keys.items() if value is not None}
+    options = {key.lower(): _raw(value, key) for key, value in keys.items() if value is not None}
     if isinstance(lesson, str) and lesson in ALGORITHMS:
         loaded = load_lesson(None, lesson, options)
     else:
