@@ -1,19 +1,31 @@
 """Writing files whole or not at all."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from qalg_cli.errors import OutputError
+from qalg_cli.errors import InputError, OutputError
 
 _FIX = "Choose a folder that exists and that you can write to."
+_OTHER_NAME = "Choose another name."
 
 
-def check_writable(path: Path) -> None:
-    """Fail now, so that a long or paid run is not wasted on a file that cannot be written."""
+def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Fail now, so that a long or paid run is not wasted on a file that cannot be written.
+
+    Args:
+        inputs: The files that the lesson was read from, which must not be replaced.
+    """
     try:
         if path.is_dir():
             raise OutputError("This is a folder.", place=str(path), fix="Give a file's name.")
+        if path.exists() and any(map(path.samefile, inputs)):
+            cause = "The lesson is read from this file, and writing would replace it."
+            raise InputError(cause, place=str(path), fix=_OTHER_NAME)
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            cause = "This is read-only, or not an ordinary file."
+            raise OutputError(cause, place=str(path), fix=_OTHER_NAME)
         if not path.parent.is_dir():
             raise OutputError(f"There is no folder {path.parent}.", place=str(path), fix=_FIX)
     except OSError as error:

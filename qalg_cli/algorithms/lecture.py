@@ -16,6 +16,10 @@ def fresh_seed() -> int:
 
 
 def lecture(lesson: Lesson, lab: Lab) -> Iterator[Event]:
+    return lab.once_accepted(_woven(lesson, lab))
+
+
+def _woven(lesson: Lesson, lab: Lab) -> Iterator[Event]:
     """Each note closes the first step of its name. What finds no such step comes at the end."""
     algorithm = ALGORITHMS[lesson.algorithm]
     title = f"{algorithm.title} · {lesson.title}" if lesson.title else algorithm.title

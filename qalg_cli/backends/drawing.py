@@ -1,6 +1,7 @@
 """A program's operations, placed on the grid of a diagram."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -19,6 +20,7 @@ _COLUMNS_OF_A_LONG_STAGE = 13
 _WIDEST_DRAWN = 10
 _WIDEST_DRAWN_IN_GATES = 32
 _SHAPES: dict[str, Shape] = {"@": "control", "(0)": "open control", "×": "swap"}
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 Symbol = tuple[Shape, str]
 _CONTROL: Symbol = ("control", "")
@@ -177,9 +179,14 @@ def _gate_symbols(gate: cirq.Gate) -> list[Symbol]:
         return [("box", "U")] * width
     power = "" if info.exponent == 1 else f"^{_short(float(info.exponent))}"
     return [
-        (_SHAPES[symbol], "") if symbol in _SHAPES else ("box", symbol + power)
+        (_SHAPES[symbol], "") if symbol in _SHAPES else ("box", _raised(symbol + power))
         for symbol in info.wire_symbols
     ]
+
+
+def _raised(label: str) -> str:
+    """U^16 as U¹⁶."""
+    return re.sub(r"\^(-?[0-9]+)$", lambda power: power[1].translate(_SUPERSCRIPTS), label)
 
 
 def _phase_name(exponent: float, width: int) -> str:

@@ -6,11 +6,10 @@ phases, measurements, resets, and one-qubit gates under classical control.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import cirq
 
-from qalg_cli.backends.gate_budget import check_simulation
-from qalg_cli.backends.gate_counts import describe_counts
 from qalg_cli.backends.program import Program, Stage
 from qalg_cli.errors import InputError
 from qalg_cli.gates.synthesis.cancelling import cancelled
@@ -22,7 +21,6 @@ from qalg_cli.gates.synthesis.lowering import (
     wires_of,
 )
 from qalg_cli.limits import Limit
-from qalg_cli.transcript.events import Event
 
 ELEMENTARY_GATES = Limit("a circuit in elementary gates", "gates", 1_000_000)
 
@@ -37,8 +35,12 @@ class _Kept(cirq.Gate):
         return len(self.operation.qubits)
 
 
+@lru_cache(maxsize=1)
 def elementary(program: Program) -> Program:
-    """The same stages, exact in global phase, with the work qubits that they need."""
+    """The same stages, exact in global phase, with the work qubits that they need.
+
+    The latest is remembered, because `--gates`, a device and each export all ask for it.
+    """
     recipes = _recipes(program)
     qubits = cirq.LineQubit.range(max([len(program.qubits), *(r.wires for r in recipes)]))
     stages = tuple(
@@ -47,12 +49,6 @@ def elementary(program: Program) -> Program:
     )
     scratch = program.scratch + len(qubits) - len(program.qubits)
     return replace(program, stages=stages, scratch=scratch)
-
-
-def describe_gates(program: Program) -> list[Event]:
-    """What `--gates` says of a lowered program. It refuses one too costly to simulate."""
-    check_simulation(program)
-    return describe_counts(program)
 
 
 def _recipes(program: Program) -> list[Recipe]:
@@ -83,7 +79,8 @@ def _refusal(amount: str) -> InputError:
     return InputError(
         f"This circuit comes to {amount} elementary gates, "
         f"and the limit is {ELEMENTARY_GATES.most:,}.",
-        fix="Choose a smaller problem, or run it on the exact simulator without --gates.",
+        fix="Choose a smaller problem. The exact simulator needs no elementary gates: for that, "
+        "leave out --gates, --noise, --backend and a circuit's --export.",
     )
 
 

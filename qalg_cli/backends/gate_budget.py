@@ -1,30 +1,29 @@
 """Refusing, before it starts, a gate-by-gate simulation that would be too long or too wide."""
 
-import math
+from collections import Counter
 from dataclasses import dataclass
 from functools import reduce
 
 import cirq
 import numpy as np
 
+from qalg_cli.backends.budget import SECONDS, too_slow
 from qalg_cli.backends.program import Program
-from qalg_cli.backends.sim.factors import Dense, Sparse
 from qalg_cli.backends.sim.joining import ENTANGLED_QUBITS
+from qalg_cli.backends.sim.readout import Readout
 from qalg_cli.backends.sim.simulator import Machine
+from qalg_cli.backends.trial import SECONDS_PER_OPERATION, metered_shot
 from qalg_cli.errors import InputError
 from qalg_cli.gates.base import Amplitudes
 from qalg_cli.gates.synthesis.lowering import wires_of
-from qalg_cli.limits import Limit
-
-GATE_BY_GATE_SECONDS = Limit("--gates", "estimated seconds of simulation", 240)
 
 _SECONDS_PER_GATE = 1.2e-4
 _SECONDS_PER_DENSE_TERM = 2e-9
 _SECONDS_PER_SPARSE_TERM = 1e-8
 _SECONDS_PER_SORTED_TERM = 6e-8
-_SECONDS_OF_TRIAL = 3
-_RUNS_WITH_FEEDBACK = 4
-"""With feedback each further reading is simulated afresh, and a lesson takes a few."""
+_SECONDS_OF_TRIAL = 2
+_USUAL_SHOTS = 4
+_TRIED_SHOTS = 64
 
 _FIX = "Choose a smaller problem, or leave out --gates, which --export does not need."
 
@@ -112,43 +111,36 @@ class _Forecast:
         return True
 
 
-def check_simulation(program: Program) -> None:
-    """For a program in elementary gates."""
-    forecast, seconds = _Forecast(program), 0.0
-    for stage in program.stages:
+def check_simulation(program: Program, lowered: Program, shots: int | None) -> None:
+    forecast, seconds = _Forecast(lowered), 0.0
+    for stage in lowered.stages:
         # The second round of a repeated stage stands for all the later ones.
         for rounds in [1, stage.repeat - 1][: stage.repeat]:
             seconds += rounds * sum(map(forecast.seconds, stage.operations))
-    seconds *= _RUNS_WITH_FEEDBACK if forecast.has_feedback else 1
-    gates = sum(len(stage.operations) * stage.repeat for stage in program.stages)
-    if seconds > GATE_BY_GATE_SECONDS.most and not _ends_soon(program, gates):
-        raise InputError(
-            f"Simulating about {gates:,} gates on {len(program.qubits):,} qubits, with up to "
-            f"{forecast.most_terms:,} terms, could take {_duration(seconds)}. "
-            f"The limit is {_duration(GATE_BY_GATE_SECONDS.most)}.",
-            fix=_FIX,
+    gates = sum(len(stage.operations) * stage.repeat for stage in lowered.stages)
+    runs = (shots or _USUAL_SHOTS) if forecast.has_feedback else 1
+    if seconds * runs > SECONDS.most and gates * SECONDS_PER_OPERATION < _SECONDS_OF_TRIAL:
+        # Where a register only holds what others imply, the bound is far too high.
+        operations, rng = list(lowered.operations()), np.random.default_rng(0)
+        finished, tried = metered_shot(lowered.qubits, operations, rng, _SECONDS_OF_TRIAL)
+        seconds = seconds if finished is None else tried
+    if seconds < SECONDS.most < seconds * runs:
+        runs = _different_readings(program, runs)
+    if seconds * runs > SECONDS.most:
+        fitting = int(SECONDS.most / seconds)
+        raise too_slow(
+            f"Simulating about {gates:,} gates on {len(lowered.qubits):,} qubits, with up to "
+            f"{forecast.most_terms:,} terms{', for each shot,' if runs > 1 else ','} could take",
+            seconds * runs,
+            f"Use --shots {fitting}, or leave out --gates." if fitting else _FIX,
         )
 
 
-def _ends_soon(program: Program, gates: int) -> bool:
-    """Try it: where a register only holds what others imply, the bound is far too high.
-
-    The trial counts terms and not time, so every machine comes to the same verdict.
-    """
-    seconds = gates * _SECONDS_PER_GATE
-    machine = Machine(program.qubits, np.random.default_rng(0))
-    for operation in program.operations():
-        factors = machine.state.factors(wires_of(operation))
-        sizes = [len(f.amplitudes) for f in factors if isinstance(f, Dense | Sparse)]
-        seconds += math.prod(sizes) * _SECONDS_PER_SORTED_TERM
-        if seconds > _SECONDS_OF_TRIAL:
-            return False
-        cirq.act_on(operation, machine)
-    return True
-
-
-def _duration(seconds: float) -> str:
-    for unit, size in (("year", 365 * 86400), ("day", 86400), ("hour", 3600)):
-        if seconds >= 2 * size:
-            return f"{seconds / size:,.0f} {unit}s"
-    return f"{math.ceil(seconds / 60)} minutes"
+def _different_readings(program: Program, shots: int) -> int:
+    """With feedback, shots that read alike are simulated as one. A few quick ones show how many."""
+    machine, tried = Machine(program.qubits, np.random.default_rng(0)), min(shots, _TRIED_SHOTS)
+    readout = Readout(machine, list(program.operations()), program.readout, lambda *_: None)
+    counts = list(Counter(readout.sample(tried)).values())
+    # Good and Turing: a further shot is new about as often as a reading has come just once.
+    most = len(counts) + counts.count(1) * (shots - tried) // tried
+    return min(most, 1 << program.readout_width())

@@ -48,12 +48,12 @@ def histogram(
         unexpected = sum(exact[reading] <= _IMPOSSIBLE for reading in counts)
         present = int(np.count_nonzero(exact > _IMPOSSIBLE) + unexpected)
     shown = sorted(sorted(weight, key=lambda r: (-round(weight[r], 12), r))[:most])
-    if exact is None:
-        series = [Series("share", [counts[reading] / shots for reading in shown])]
-    else:
-        series = [Series(exact_name, [float(exact[reading]) for reading in shown])]
+    series = []
+    if exact is not None:
+        series.append(Series(exact_name, [float(exact[reading]) for reading in shown]))
     if predicted:
         series.append(Series("predicted", [predicted(reading) for reading in shown]))
+    series = series or [Series("share", [counts[reading] / shots for reading in shown])]
     return replace(
         frame,
         outcomes=[name(reading) for reading in shown],

@@ -1,19 +1,22 @@
 """What an algorithm works with: seeded randomness, and a place to run its circuits."""
 
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from qalg_cli.backends.device import Device
-from qalg_cli.transcript.events import Result
+from qalg_cli.errors import InputError
+from qalg_cli.transcript.events import Event, Result
 from qalg_cli.transcript.state import KEPT_TERMS
 
 if TYPE_CHECKING:
     from qalg_cli.backends.program import Program
     from qalg_cli.backends.run import Run
+
+NO_CIRCUIT = "This run was settled classically, so it has no circuit."
 
 Progress = Callable[[str, int, int], None]
 """Told what is being worked on, how much of it is done, and how much there is."""
@@ -31,6 +34,7 @@ class Lab:
     Attributes:
         shots: The number of shots that the user asked for, if any.
         elementary: Simulate and draw circuits in elementary gates.
+        exporting: The last circuit will be written to a file, in elementary gates.
         device: Where readings come from, if not from the exact simulation.
         keep: How many terms of a large state are recorded.
     """
@@ -39,6 +43,7 @@ class Lab:
     shots: int | None = None
     elementary: bool = False
     device: Device | None = None
+    exporting: bool = False
     keep: int = KEPT_TERMS
     progress: Progress = lambda label, done, total: None
     last_run: "Run | None" = field(default=None, init=False)
@@ -63,6 +68,19 @@ class Lab:
 
         self.last_run = Run(program, self)
         return self.last_run
+
+    def once_accepted(self, events: Iterator[Event]) -> Iterator[Event]:
+        """Where the circuit may yet be refused, hold a lesson's opening back until it is not."""
+        opening = []
+        if self.elementary or self.exporting or self.device:
+            for event in events:
+                opening.append(event)
+                if self.last_run:
+                    break
+        if self.exporting and not self.last_run:
+            raise InputError(NO_CIRCUIT, place="--export", fix="Choose a problem that needs one.")
+        yield from opening
+        yield from events
 
     def result(
         self,

@@ -14,7 +14,8 @@ def is_local(backend: str) -> bool:
 def refuse_added_noise(backend: str, noise: float | None) -> None:
     if noise is not None and backend != "sim":
         cause = f"The backend {backend} has noise of its own."
-        raise InputError(cause, place="--noise", fix="Use --noise with the backend sim.")
+        fix = "Use --backend sim, or leave out --noise and a lesson's key noise."
+        raise InputError(cause, fix=fix)
 
 
 def local_device(backend: str, noise: float | None, lab: Lab) -> Device | None:

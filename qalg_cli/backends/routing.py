@@ -1,11 +1,23 @@
 """Fitting a circuit to a chip on which only neighbouring qubits interact."""
 
+from typing import Any
+
 import cirq
 import networkx as nx
 
+from qalg_cli.backends.merging import with_merged_turns, with_native_pairs
 from qalg_cli.backends.program import READOUT
 from qalg_cli.backends.static import StaticCircuit
 from qalg_cli.errors import BackendError
+
+
+class _Router(cirq.RouteCQC):
+    """Cirq 1.7 fails where a small patch offers no two swaps side by side."""
+
+    @classmethod
+    def _choose_optimal_swap(cls, *arguments: Any) -> Any:  # type: ignore[override]
+        *_, candidates = arguments
+        return super()._choose_optimal_swap(*arguments) if candidates else None
 
 
 def route(static: StaticCircuit, device: cirq.Device) -> cirq.Circuit:
@@ -13,18 +25,13 @@ def route(static: StaticCircuit, device: cirq.Device) -> cirq.Circuit:
     circuit = cirq.Circuit(cirq.I.on_each(*static.readout), static.operations)
     patch = _patch(device, len(circuit.all_qubits()))
     if static.two_qubit_gates:
-        routed, start, moves = cirq.RouteCQC(patch).route_circuit(circuit)
+        routed, start, moves = _Router(patch).route_circuit(circuit)
         readout = [moves.get(start[qubit], start[qubit]) for qubit in static.readout]
     else:
         start = dict(zip(sorted(circuit.all_qubits()), sorted(patch), strict=True))
         routed, readout = circuit.transform_qubits(start), [start[q] for q in static.readout]
-    untagged = cirq.Circuit(operation.untagged for operation in routed.all_operations())
-    compiled = cirq.optimize_for_target_gateset(
-        untagged,
-        gateset=cirq.CZTargetGateset(preserve_moment_structure=False),
-        ignore_failures=False,
-    )
-    gates = cirq.Circuit(operation for operation in compiled.all_operations() if operation.qubits)
+    untagged = (operation.untagged for operation in routed.all_operations())
+    gates = cirq.Circuit(with_merged_turns(with_native_pairs(untagged, cirq.CZTargetGateset())))
     gates.append(cirq.Moment(cirq.measure(*readout, key=READOUT)))
     return gates
 

@@ -86,11 +86,18 @@ class Run:
         self._lab = lab
         self._simulated = program
         self._costs: list[Event] = []
-        if lab.elementary:
-            from qalg_cli.backends.elementary import describe_gates, elementary
+        if lab.elementary or lab.exporting:
+            from qalg_cli.backends.elementary import elementary
 
-            self._simulated = elementary(program)
-            self._costs += describe_gates(self._simulated)
+            # A circuit that cannot be exported is refused now, and not after its lesson.
+            lowered = elementary(program)
+        if lab.elementary:
+            from qalg_cli.backends.gate_budget import check_simulation
+            from qalg_cli.backends.gate_counts import describe_counts
+
+            check_simulation(program, lowered, None if lab.device else lab.shots)
+            self._simulated = lowered
+            self._costs += describe_counts(lowered)
         if lab.device:
             self._costs += lab.device.prepare(program)
         self._simulator = Simulator(lab.rng("measurement"))

@@ -77,7 +77,8 @@ def algorithm_named(raw: Raw) -> Algorithm:
     if (name := hyphenated(text_of(raw))) in ALGORITHMS:
         return ALGORITHMS[name]
     by_title = {hyphenated(algorithm.title): algorithm.name for algorithm in ALGORITHMS.values()}
-    title = None if nearest(name, ALGORITHMS, 0.75) else nearest(name, by_title, 0.75)
+    begun = next((title for title in by_title if title.startswith(f"{name}-")), None)
+    title = None if nearest(name, ALGORITHMS, 0.75) else nearest(name, by_title, 0.75) or begun
     fix = suggestion(by_title[title] if title else name, ALGORITHMS, "algorithms")
     raise InputError(f"There is no algorithm {quoted(text_of(raw))}.", place=raw.place, fix=fix)
 

@@ -17,7 +17,7 @@ from qalg_cli.lessons.lesson_file import (
     with_files,
 )
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.raw import Raw, Scalar
+from qalg_cli.lessons.raw import FileText, Raw, Scalar
 from qalg_cli.lessons.reading.teaching import hyphenated
 from qalg_cli.lessons.reading.yaml_text import PROSE_KEYS
 
@@ -34,16 +34,21 @@ def load_lesson(
     """
     if source is None:
         assert algorithm is not None
-        values = read_values(bundled_lessons()[algorithm].path, algorithm)
+        path = bundled_lessons()[algorithm].path
     else:
-        values = read_values(find_lesson(source), algorithm)
+        path = find_lesson(source)
+    values = read_values(path, algorithm)
     model = algorithm_named(values["algorithm"]).model
     for key, raw in (options or {}).items():
         check_key(key, Scalar(key, raw.place), model)
     given = with_files(options or {}, model, Path())
     if source is None:
-        return validate(_over_default(values, given, model))
-    return override(values, given)
+        lesson = validate(_over_default(values, given, model))
+    else:
+        lesson = override(values, given)
+    named = (raw for raw in (*values.values(), *given.values()) if isinstance(raw, FileText))
+    lesson._files = (path, *(Path(file.name) for file in named))
+    return lesson
 
 
 def find_lesson(source: str) -> Path:

@@ -3,7 +3,7 @@
 import cirq
 import pytest
 
-from qalg_cli.backends.elementary import describe_gates, elementary
+from qalg_cli.backends.elementary import elementary
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.program import read_out
 from qalg_cli.errors import InputError
@@ -12,9 +12,10 @@ from tests.gates.lowered import program_of
 
 def test_too_many_entangled_qubits_are_refused_but_still_lowered():
     first, *others = cirq.LineQubit.range(64)
-    cat = elementary(program_of(64, cirq.H(first), [cirq.CNOT(first, q) for q in others]))
+    cat = program_of(64, cirq.H(first), [cirq.CNOT(first, q) for q in others])
+    assert len(elementary(cat).qubits) == 64
     with pytest.raises(InputError, match="has 64 qubits, and it entangles more than the 63"):
-        describe_gates(cat)
+        Lab(0, elementary=True).run(cat)
 
 
 def test_a_wide_circuit_that_entangles_nothing_is_simulated():
@@ -31,7 +32,7 @@ def test_a_long_run_on_many_terms_is_refused_with_its_cost():
     qubits = cirq.LineQubit.range(24)
     layer = cirq.H.on_each(*qubits), map(cirq.CZ, qubits, qubits[1:])
     with pytest.raises(InputError, match=r"47,000 gates on 24 qubits.*16,777,216 terms.*minutes"):
-        describe_gates(elementary(program_of(24, layer, repeat=1000)))
+        Lab(0, elementary=True).run(program_of(24, layer, repeat=1000))
 
 
 def test_many_hadamards_that_leave_few_terms_are_not_refused():
@@ -45,3 +46,15 @@ def test_many_hadamards_that_leave_few_terms_are_not_refused():
 def test_the_report_gives_qubits_depth_and_kinds(qalg):
     words = qalg("simon --gates --seed 1").words
     assert "5 qubits, 9 gates, depth 4. gate H CNOT count 6 3" in words
+
+
+def test_with_feedback_each_different_reading_counts(qalg):
+    line = "shor 143 --base 2 --method iterative --gates --shots 5000 --seed 1"
+    run = qalg(line, status=2)
+    assert "Use --shots" in run.err
+    assert not run.out
+    qalg("pe --phase 3/8 --bits 20 --iterative --gates --shots 100000 -q")
+
+
+def test_a_cost_far_past_the_limit_gets_no_figure(qalg):
+    assert "many hours" in qalg("shor 143 --base 2 --backend qvm", status=2).err

@@ -1,9 +1,9 @@
-"""`--noise P`: after every elementary gate, each of its qubits suffers X, Y or Z with chance P."""
+"""`--noise P`: after every elementary gate, each of its qubits may suffer X, Y or Z."""
 
 from typing import TYPE_CHECKING
 
+from qalg_cli.backends.budget import noisy_shots_allowed
 from qalg_cli.backends.lab import Lab
-from qalg_cli.backends.noise.budget import USUAL_SHOTS, check_time
 from qalg_cli.transcript.events import Event, Text
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ class Depolarising:
         from qalg_cli.backends.noise.trajectories import Trajectories
 
         runs = self._prepared[program] = Trajectories(elementary(program), self._chance)
-        self._check(runs, self._lab.shots or USUAL_SHOTS)
+        self._allowed(runs)
         clean = (1 - self._chance) ** runs.exposures
         share = (
             f"{clean:.0%}" if 0.01 <= clean <= 0.99 else "under 1%" if clean < 0.5 else "over 99%"
@@ -40,9 +40,8 @@ class Depolarising:
 
     def sample(self, program: "Program", shots: int) -> list[int]:
         runs = self._prepared[program]
-        self._check(runs, shots)
+        shots = min(shots, self._allowed(runs))
         return runs.sample(shots, self._lab.rng("noise"), self._lab.progress)
 
-    @staticmethod
-    def _check(runs: "Trajectories", shots: int) -> None:
-        check_time(runs.seconds_per_shot, shots, runs.width, runs.gates)
+    def _allowed(self, runs: "Trajectories") -> int:
+        return noisy_shots_allowed(runs.seconds_per_shot, self._lab.shots, runs.width, runs.gates)

@@ -6,8 +6,8 @@ from functools import cached_property
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from qalg_cli.backends.budget import noisy_shots_allowed
 from qalg_cli.backends.lab import Lab
-from qalg_cli.backends.noise.budget import USUAL_SHOTS, check_time
 from qalg_cli.errors import BackendError, InputError, quoted
 from qalg_cli.transcript.events import Event, Text
 
@@ -21,7 +21,6 @@ PROCESSORS = ("willow_pink", "rainbow", "weber")
 # Measured on one core. Every qubit decays in every moment, whether or not a gate acts on it.
 _SECONDS_PER_CHANNEL = 1e-6
 _SECONDS_PER_AMPLITUDE = 1.5e-9
-_SECONDS_TO_COMPILE_A_GATE = 6e-3
 
 
 class VirtualMachine:
@@ -50,27 +49,37 @@ class VirtualMachine:
         return create_device_from_processor_id(self._processor)
 
     @cached_property
-    def _noise(self) -> Any:
-        from cirq_google import NoiseModelFromGoogleNoiseProperties
+    def _properties(self) -> Any:
         from cirq_google.engine import load_device_noise_properties
 
-        return NoiseModelFromGoogleNoiseProperties(load_device_noise_properties(self._processor))
+        return load_device_noise_properties(self._processor)
+
+    def _with_noise(self, circuit: "cirq.Circuit") -> "cirq.Circuit":
+        """Cirq searches the whole chip's errors for each gate, so only those in use are kept."""
+        from cirq.devices import InsertionNoiseModel
+        from cirq_google import NoiseModelFromGoogleNoiseProperties
+
+        noise, used = NoiseModelFromGoogleNoiseProperties(self._properties), circuit.all_qubits()
+        for model in noise.noise_models:
+            if isinstance(model, InsertionNoiseModel):
+                errors = model.ops_added.items()
+                model.ops_added = {at: op for at, op in errors if used.issuperset(at.qubits)}
+        return circuit.with_noise(noise)
 
     def prepare(self, program: "Program") -> list[Event]:
+        from qalg_cli.backends.remote.compiling import GATES, SMALLER
         from qalg_cli.backends.routing import route
         from qalg_cli.backends.static import static_circuit
 
-        static, shots = static_circuit(program), self._lab.shots or USUAL_SHOTS
-        # Routing is slow too, so judge first by the least that it can come to.
-        gates = 2 * static.two_qubit_gates
-        least = (
-            _seconds_per_shot(static.width, 2 * gates) + gates * _SECONDS_TO_COMPILE_A_GATE / shots
-        )
-        check_time(least, shots, static.width, len(static.operations))
+        static = static_circuit(program)
+        # Routing takes time too, so judge first by the least that it can come to.
+        pairs = static.two_qubit_gates
+        self._allowed(static.width, len(static.operations), 4 * pairs)
+        GATES.check(len(static.operations), fix="Noise would leave no signal. " + SMALLER)
         self._lab.progress("Routing and compiling", 0, 1)
         circuit = self._compiled[program] = route(static, self._device)
         self._device.validate_circuit(circuit)
-        self._check(circuit, shots)
+        self._allowed(*_size(circuit))
         widths = [len(operation.qubits) for operation in circuit[:-1].all_operations()]
         return [
             Text(
@@ -88,23 +97,21 @@ class VirtualMachine:
         from qalg_cli.backends.program import READOUT
 
         circuit = self._compiled[program]
-        self._check(circuit, shots)
+        shots = min(shots, self._allowed(*_size(circuit)))
         self._lab.progress("Running noisy shots", 0, 1)
         simulator = QSimSimulator(seed=int(self._lab.rng("noise").integers(2**31)))
         # qsim does not look at Ctrl-C, so it runs aside while this thread waits and listens.
         pool = ThreadPoolExecutor(1)
-        running = pool.submit(simulator.run, circuit.with_noise(self._noise), repetitions=shots)
+        running = pool.submit(simulator.run, self._with_noise(circuit), repetitions=shots)
         pool.shutdown(wait=False)
         return list(map(cirq.big_endian_bits_to_int, running.result().measurements[READOUT]))
 
-    @staticmethod
-    def _check(circuit: "cirq.Circuit", shots: int) -> None:
-        width, gates = len(circuit.all_qubits()), sum(map(len, circuit))
-        per_shot = _seconds_per_shot(width, gates + width * len(circuit))
-        check_time(per_shot, shots, width, gates)
+    def _allowed(self, width: int, gates: int, channels: int) -> int:
+        each = _SECONDS_PER_CHANNEL + _SECONDS_PER_AMPLITUDE * 2.0 ** min(width, 99)
+        return noisy_shots_allowed(max(channels, width) * each, self._lab.shots, width, gates)
 
 
-def _seconds_per_shot(width: int, channels: int) -> float:
-    return max(channels, width) * (
-        _SECONDS_PER_CHANNEL + _SECONDS_PER_AMPLITUDE * 2.0 ** min(width, 99)
-    )
+def _size(circuit: "cirq.Circuit") -> tuple[int, int, int]:
+    """Qubits, gates and noise channels."""
+    width, gates = len(circuit.all_qubits()), sum(map(len, circuit))
+    return width, gates, gates + width * len(circuit)

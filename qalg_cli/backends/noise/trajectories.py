@@ -3,26 +3,22 @@
 from functools import cached_property
 from statistics import fmean
 
-import cirq
 import numpy as np
 
+from qalg_cli.backends.budget import SECONDS
 from qalg_cli.backends.lab import Progress
 from qalg_cli.backends.noise.batch import Batch
-from qalg_cli.backends.noise.budget import NOISY_SECONDS
 from qalg_cli.backends.program import Program
 from qalg_cli.backends.sim.readout import collapses
 from qalg_cli.backends.sim.simulator import Machine
+from qalg_cli.backends.trial import SECONDS_PER_OPERATION, metered_shot
 from qalg_cli.errors import InputError
 
-# Costs measured on one core. They choose the method, so they are fixed: a seed must repeat.
 _SECONDS_PER_AMPLITUDE = 1.2e-9
-_SECONDS_PER_TERM = 2e-8
-_SECONDS_PER_OPERATION = 8e-5
 _WIDEST_BATCH = 24
 _AMPLITUDES_PER_BATCH = 1 << 18
 _TRIALS = 3
 _LONGEST_TRIAL = 0.6
-_PAULIS = (cirq.X, cirq.Y, cirq.Z)
 
 
 class Trajectories:
@@ -50,7 +46,7 @@ class Trajectories:
             if self.width <= _WIDEST_BATCH
             else np.inf
         )
-        if batched <= count * _SECONDS_PER_OPERATION:
+        if batched <= count * SECONDS_PER_OPERATION:
             return True, batched
         # How far errors spread the state is only found out by running a few shots.
         rng = np.random.default_rng(0)
@@ -60,20 +56,20 @@ class Trajectories:
     def sample(self, shots: int, rng: np.random.Generator, progress: Progress) -> list[int]:
         size = max(1, _AMPLITUDES_PER_BATCH >> self.width)
         readings: list[int] = []
-        left = 2.0 * NOISY_SECONDS.most
+        left = 2.0 * SECONDS.most
         while len(readings) < shots:
             progress("Running noisy shots", len(readings), shots)
             if self._plan[0]:
                 readings += self._batch(min(size, shots - len(readings)), rng)
             else:
-                reading, seconds = self._shot(rng, left)
+                machine, seconds = self._shot(rng, left)
                 left -= seconds
-                if reading is None:
+                if machine is None:
                     raise InputError(
                         "Errors spread this circuit's state too far to simulate it in time.",
                         fix="Choose a smaller problem, or less noise.",
                     )
-                readings.append(reading)
+                readings.append(machine.measured(*self._program.readout))
         return readings
 
     def _batch(self, shots: int, rng: np.random.Generator) -> list[int]:
@@ -84,18 +80,5 @@ class Trajectories:
                 batch.depolarise(operation.qubits, self._chance)
         return batch.measured(self._program.readout)
 
-    def _shot(self, rng: np.random.Generator, most_seconds: float) -> tuple[int | None, float]:
-        """A reading and its estimated cost. Past `most_seconds` there is only the estimate."""
-        machine, seconds = Machine(self._program.qubits, rng), 0.0
-        for done, operation in enumerate(self._operations):
-            struck = () if collapses(operation) else operation.qubits
-            terms = machine.state.terms_held(machine.get_axes(struck))
-            cost = _SECONDS_PER_OPERATION + _SECONDS_PER_TERM * terms
-            if seconds + cost > most_seconds:
-                return None, seconds + cost * (len(self._operations) - done)
-            seconds += cost
-            cirq.act_on(operation, machine)
-            for qubit in struck:
-                if rng.random() < self._chance:
-                    cirq.act_on(_PAULIS[rng.integers(3)].on(qubit), machine)
-        return machine.measured(*self._program.readout), seconds
+    def _shot(self, rng: np.random.Generator, most_seconds: float) -> tuple[Machine | None, float]:
+        return metered_shot(self._program.qubits, self._operations, rng, most_seconds, self._chance)

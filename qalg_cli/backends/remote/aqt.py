@@ -1,6 +1,6 @@
 """AQT. `cirq_aqt` compiles and serialises. It hides a job's ID, so the requests are made here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import cirq
@@ -8,8 +8,9 @@ import cirq_aqt  # type: ignore[import-untyped]
 import requests
 from cirq_aqt.aqt_target_gateset import AQTTargetGateset  # type: ignore[import-untyped]
 
+from qalg_cli.backends.merging import with_merged_turns, with_native_pairs
 from qalg_cli.backends.remote.catalogue import AQT_HOST, AQT_TOKEN
-from qalg_cli.backends.remote.compiling import SMALLER, in_gateset, on_line
+from qalg_cli.backends.remote.compiling import SMALLER, on_line
 from qalg_cli.backends.remote.records import Record
 from qalg_cli.backends.remote.service import Compiled, Report, Service, count_rows
 from qalg_cli.backends.remote.web import send
@@ -26,12 +27,12 @@ class AQT(Service):
         return _QUBITS
 
     def compile(self, static: StaticCircuit) -> Compiled:
-        # Compiling is slow, and makes about three operations of each CNOT.
-        _check_length(static.two_qubit_gates, "two-qubit gates alone")
-        native = in_gateset(static, AQTTargetGateset())
+        native = with_native_pairs(static.operations, AQTTargetGateset())
         gates = list(_within_range(native)) or [cirq.Z(static.readout[0]) ** 0]
         # The closing measurement is an operation too.
-        _check_length(len(gates) + 1, "operations")
+        if (length := len(gates) + 1) > _OPERATIONS:
+            cause = f"The circuit has {length:,} operations, and AQT takes {_OPERATIONS:,}."
+            raise BackendError(cause, fix=SMALLER)
         circuit = cirq.Circuit(gates)
         return on_line(circuit, static, _serialised(circuit))
 
@@ -76,20 +77,12 @@ class AQT(Service):
         return send(self, method, f"{AQT_HOST.value.rstrip('/')}/{path}", headers=headers, **parts)
 
 
-def _check_length(length: int, what: str) -> None:
-    if length > _OPERATIONS:
-        cause = f"The circuit has {length:,} {what}, and AQT takes {_OPERATIONS:,} operations."
-        raise BackendError(cause, fix=SMALLER)
-
-
-def _within_range(circuit: cirq.Circuit) -> Iterator[cirq.Operation]:
+def _within_range(operations: Iterable[cirq.Operation]) -> Iterator[cirq.Operation]:
     """The same circuit with XX exponents in [0, 1/2] and X exponents in [0, 1], as AQT demands."""
-    folded = cirq.Circuit(map(_fold_entangler, circuit.all_operations()))
-    for operation in cirq.merge_single_qubit_gates_to_phxz(folded).all_operations():
-        if len(operation.qubits) == 2:
+    for operation in with_merged_turns(cirq.flatten_to_ops(map(_fold_entangler, operations))):
+        if not isinstance(gate := operation.gate, cirq.PhasedXZGate):
             yield operation
             continue
-        gate = cirq.PhasedXZGate.from_matrix(cirq.unitary(operation))
         turn = _signed(float(gate.x_exponent))
         if abs(turn) > _NEGLIGIBLE:
             axis = gate.axis_phase_exponent + (turn < 0)

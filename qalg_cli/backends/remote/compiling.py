@@ -10,7 +10,7 @@ from qalg_cli.backends.static import StaticCircuit, static_circuit
 from qalg_cli.errors import BackendError
 from qalg_cli.limits import Limit
 
-GATES = Limit("a hardware job", "one-qubit gates and CNOTs", 20_000)
+GATES = Limit("a hardware job, or --backend qvm", "one-qubit gates and CNOTs", 20_000)
 SMALLER = "Choose a smaller problem, or the backend sim."
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, model_validator
@@ -113,6 +114,12 @@ class Lesson(BaseModel):
     ] = None
 
     _source: Mapping[str, Raw] = PrivateAttr(default_factory=dict)
+    _files: tuple[Path, ...] = PrivateAttr(default=())
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """The lesson's own file, and those that it or an option named."""
+        return self._files
 
     @property
     def source(self) -> Mapping[str, Raw]:

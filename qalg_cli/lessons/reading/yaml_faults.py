@@ -13,7 +13,7 @@ _COLOUR = re.compile(r"#(?:[0-9a-f]{6}(?:[0-9a-f]{2})?\b|[0-9a-f]{3}(?=\s*(?:$|[
 _NUMBER_SIGN = re.compile(r"#(?:[0-9]| [0-9]+\s*$| of )")
 _SWALLOWED_BACKSLASH = re.compile(r"[\a\b\f\r\t\v][a-z]{2}")
 
-_QUOTE_IT = "Put the value in straight quotes, as in 'a: b' or '#ff0000'."
+_QUOTE_IT = "Put the whole value in single quotes."
 _HINTS = (
     (r"^ *\t", "Indent with spaces: YAML does not allow tabs there."),
     (r"^\s*[\w-]+:[^\s:]", "Put a space after the colon."),
@@ -43,7 +43,11 @@ def syntax_error(error: yaml.YAMLError, file: FileText, lines: Sequence[str]) ->
         if re.search(pattern, lines[number][:500])
     )
     number, fix = next(hinted, (suspects[0], _LINE_UP))
-    cause = f"{quoted(lines[number].strip())} is not valid YAML: {problem}."
+    if fix == _QUOTE_IT and (value := lines[number].partition(": ")[2].strip())[:1] not in "[{'":
+        fix = f"Put the value in quotes: {quoted(value)}."
+    # The parser's own words help only where there is no better hint.
+    reason = f": {problem}" if fix == _LINE_UP or "nesting" in problem else ""
+    cause = f"{quoted(lines[number].strip())} is not valid YAML{reason}."
     return InputError(cause, place=file.line(number + 1), fix=fix)
 
 

@@ -39,7 +39,7 @@ _RESTORE = str.maketrans(_STAND_INS, _PUNCTUATION)
 # Nor does it take a colon in a sentence, or a state such as - or |0>, where the meaning is plain.
 _PROSE_BLOCK = re.compile(rf"(?im)^(?:{'|'.join(PROSE_KEYS)}) *:.*(?:\n(?:[ -].*)?$)*+")
 _SENTENCE = re.compile(r"(?im)^(?!notes|questions)([ -]*+\w[\w-]*+ *+: ++)(\w[^#\n]*+)")
-_STATE = re.compile(r"(?m)^([\w-]++ *+: ++)(-(?= *+(?:#|$))|\|(?=[01+-]++[>⟩]))")
+_STATE = re.compile(r"(?m)^([ -]*+\w[\w-]*+ *+: ++| *+- ++)(-(?= *+(?:#|$))|\|(?=[\w+-]++[>⟩]))")
 
 
 def read_yaml(file: FileText) -> Raw:
