@@ -60,14 +60,24 @@ def draw_curve(curve: Curve, width: int, alphabet: Alphabet) -> list[Text]:
     left, right, name = (alphabet.spell(t) for t in (decimal(first), decimal(x.max()), curve.axis))
     middle = f" {name} ".center(columns - len(left) - len(right))
     lines.append(Text(f"{'':{margin}}  {left}{middle}{right if len(x) > 1 else ''}"))
-    legend = Text(" " * (margin + 2))
-    for k, series in enumerate(curve.series):
-        legend.append(alphabet.spell(marks[k]), _STYLES[k % 4])
-        legend.append(alphabet.spell(f" {series.name}   "))
+    keys = [
+        Text.assemble((alphabet.spell(marks[k]), _STYLES[k % 4]), alphabet.spell(f" {series.name}"))
+        for k, series in enumerate(curve.series)
+    ]
     if any(mark == _TOGETHER for row in grid for mark, _ in row):
-        legend.append(alphabet.spell(f"{_TOGETHER} together   "))
-    legend.append("(log scale)" if curve.logarithmic else "")
-    return [*lines, legend] if len(curve.series) > 1 or curve.logarithmic else lines
+        keys.append(Text(alphabet.spell(f"{_TOGETHER} together")))
+    keys += [Text("(log scale)")] * curve.logarithmic
+    return lines + _legend(keys, margin + 2, width) if len(keys) > 1 else lines
+
+
+def _legend(keys: Sequence[Text], indent: int, width: int) -> list[Text]:
+    lines: list[Text] = []
+    for key in keys:
+        if lines and lines[-1].cell_len + 3 + key.cell_len <= width:
+            lines[-1] += Text("   ") + key
+        else:
+            lines.append(Text(" " * indent) + key)
+    return lines
 
 
 def _plot(
@@ -94,12 +104,14 @@ def _plot(
             grid[-1 - min(_HEIGHT - 1, int(top * _HEIGHT))][column] = (mark, style)
 
 
-def draw_plane(plane: Plane, alphabet: Alphabet) -> list[Text]:
-    """The unit circle's quadrants that hold an arrow, with each arrow's tip numbered."""
+def draw_plane(plane: Plane, width: int, alphabet: Alphabet) -> list[Text]:
+    """The unit circle's quadrants that hold an arrow, with a letter at each arrow's tip."""
     rows, reach = 5, 12
     tips = [(round(across * reach), round(up * rows)) for _, across, up in plane.arrows]
-    left = -reach if any(column < 0 for column, _ in tips) else 0
-    bottom = min(0, *(row for _, row in tips))
+    # A lone arrow is a frame of an animation, whose axes must stay still as it turns.
+    whole = len(tips) == 1
+    left = -reach if whole or any(column < 0 for column, _ in tips) else 0
+    bottom = -rows if whole else min(0, *(row for _, row in tips))
     grid: Grid = [[(" ", "")] * (reach - left + 1) for _ in range(rows - bottom + 1)]
 
     def put(column: int, row: int, mark: str, style: str) -> None:
@@ -122,7 +134,10 @@ def draw_plane(plane: Plane, alphabet: Alphabet) -> list[Text]:
     lines = [Text(alphabet.spell(" " * -left + plane.up))]
     lines += [_line("", row, alphabet) for row in grid]
     lines[rows + 1].append(alphabet.spell(f" {plane.across}"))
-    return _beside(lines, [alphabet.spell(key) for key in keys], reach - left + 4, skip=rows + 1)
+    keys, column = list(map(alphabet.spell, keys)), reach - left + 4
+    if column + max(map(len, keys)) > width:
+        return [*lines, *map(Text, keys)]
+    return _beside(lines, keys, column, skip=rows + 1)
 
 
 def _beside(lines: list[Text], keys: Sequence[str], column: int, skip: int) -> list[Text]:

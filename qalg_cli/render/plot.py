@@ -12,7 +12,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from qalg_cli.errors import InputError
 from qalg_cli.render import figures
@@ -147,6 +147,9 @@ def _curve(axes: Axes, curve: Curve) -> list[tuple[str, Any]]:
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if curve.logarithmic:
         axes.set_yscale("log")
+        low, high = axes.get_ylim()
+        if high < 100 * low:
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         # The usual labels are written as TeX, which is switched off for the sake of users' text.
         axes.yaxis.set_major_formatter(lambda value, _: f"{value:,g}")
         axes.yaxis.set_minor_formatter("")
@@ -162,7 +165,9 @@ def _plane(axes: Axes, plane: Plane) -> None:
     left, bottom = figures.plane_corner(plane)
     turn = np.linspace(0, 2 * math.pi, 361)
     axes.plot(np.cos(turn), np.sin(turn), color="lightgrey", linewidth=1)
-    axes.plot([left, 1.1], [0, 0], [0, 0], [bottom, 1.1], color="grey", linewidth=1)
+    # An arrow that lies along the axis needs the room at its end for its own label.
+    taken = any(across > 0 and abs(up) < 0.15 for _, across, up in plane.arrows)
+    axes.plot([left, 1 if taken else 1.3], [0, 0], [0, 0], [bottom, 1.2], color="grey", linewidth=1)
     for k, (label, across, up) in enumerate(figures.labelled_arrows(plane)):
         colour = figures.arrow_colour(plane, k)
         arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 2, "shrinkA": 0, "shrinkB": 0}
@@ -171,6 +176,8 @@ def _plane(axes: Axes, plane: Plane) -> None:
         level = "bottom" if up > 0.7 else "top" if up < -0.7 else "center"
         look: dict[str, Any] = {"color": colour, "ha": side, "va": level, "size": "small"}
         axes.text(1.03 * across, 1.03 * up, printable(label), **look)
-    axes.set(xlim=(left - 0.1, 1.3), ylim=(bottom - 0.1, 1.2), aspect="equal", xticks=[], yticks=[])
-    axes.set(xlabel=printable(plane.across), ylabel=printable(plane.up))
+    axes.set(xlim=(left - 0.1, 1.4), ylim=(bottom - 0.1, 1.3), aspect="equal", xticks=[], yticks=[])
+    x, y = (0.2, -0.24) if taken else (1.32, 0)
+    axes.text(x, y, printable(plane.across), color="dimgrey", ha="left", va="center")
+    axes.text(0, 1.22, printable(plane.up), color="dimgrey", ha="center", va="bottom")
     axes.spines[:].set_visible(False)

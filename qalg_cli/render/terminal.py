@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
-from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as RichTable
 from rich.text import Text as Line
 
 from qalg_cli.notation.layout import lay_out
-from qalg_cli.notation.numbers import plural, probability
 from qalg_cli.notation.text import pieces
 from qalg_cli.render.alphabet import Alphabet
 from qalg_cli.render.charts import bar, draw_curve, draw_plane
 from qalg_cli.render.circuit import draw_circuit
+from qalg_cli.render.columns import GAP, fit_columns
+from qalg_cli.render.wording import bar_columns, left_out, state_remarks
 from qalg_cli.transcript import events
 from qalg_cli.transcript.colours import COLOURS
 
@@ -24,6 +24,9 @@ _COLOUR_NAMES = "|".join(COLOURS)
 _LABEL = re.compile(
     rf"\b(?:{_COLOUR_NAMES})\b|(?:^|(?<=\|))(?i:{_COLOUR_NAMES}|#[0-9a-f]{{6}})(?=$|[⟩>])"
 )
+_SHORT_EQUATION = re.compile(r"(?<!\S)\S{1,7} (?:[=≈≡≠~]|==) \S{1,10}(?!\S)")
+# It stands for a space that must not break. No text holds it: `printable` takes it out.
+_TIE = "\udfff"
 
 
 @dataclass
@@ -63,8 +66,7 @@ class Board:
                 return self._table(event)
             case events.Circuit(diagram):
                 lines = self._indented(draw_circuit(diagram, room, self.alphabet))
-                left = [f"{count:,} in stage {stage}" for stage, count in diagram.omitted.items()]
-                return lines + self._caption(f"Gates not drawn: {', '.join(left)}." if left else "")
+                return lines + self._caption(left_out(diagram))
             case events.State():
                 return self._state(event)
             case events.Bars():
@@ -73,9 +75,8 @@ class Board:
                 chart = draw_curve(event, room, self.alphabet)
                 return self._caption(event.caption) + self._indented(chart)
             case events.Plane():
-                return self._caption(event.caption) + self._indented(
-                    draw_plane(event, self.alphabet)
-                )
+                chart = draw_plane(event, room, self.alphabet)
+                return self._caption(event.caption) + self._indented(chart)
             case events.Result():
                 summary = self.paragraph(
                     event.summary, 0, "bold green" if event.answered else "bold red"
@@ -93,29 +94,39 @@ class Board:
         return line
 
     def paragraph(self, text: str, indent: int = _INDENT, style: str = "") -> list[Line]:
-        wrapped = self.styled(text, style).wrap(self._console, self.width - indent, overflow="fold")
-        return [Line(" " * indent) + line for line in wrapped]
+        wrapped = self._wrapped(self.styled(text, style), self.width - indent)
+        return [Line(" " * indent * bool(line)) + line for line in wrapped]
 
-    def _caption(self, text: str) -> list[Line]:
-        return self.paragraph(text) if text else []
+    def _wrapped(self, text: Line, room: int) -> list[Line]:
+        """Lines break at spaces, but not at those of a short equation."""
+
+        def tie(found: re.Match[str]) -> str:
+            return found[0].replace(" ", _TIE) if len(found[0]) <= room else found[0]
+
+        tied = text.copy()
+        tied.plain = _SHORT_EQUATION.sub(tie, text.plain)
+        lines = list(tied.wrap(self._console, room, overflow="fold"))
+        for line in lines:
+            line.plain = line.plain.replace(_TIE, " ").rstrip()
+        return lines
+
+    def _caption(self, text: str, indent: int = _INDENT, style: str = "") -> list[Line]:
+        return self.paragraph(text, indent, style) if text else []
 
     def _indented(self, lines: Iterable[Line], indent: int = _INDENT) -> list[Line]:
+        room = self.width - indent
         fitted: list[Line] = []
         for line in lines:
             line.rstrip()
-            fits = line.cell_len <= self.width - indent
-            fitted += (
-                [line] if fits else line.wrap(self._console, self.width - indent, overflow="fold")
-            )
+            fitted += [line] if line.cell_len <= room else self._wrapped(line, room)
         return [Line(" " * indent) + line for line in fitted]
 
     def _text(self, event: events.Text) -> list[Line]:
         if event.kind == "formula":
             return self.paragraph(event.text, 2 * _INDENT, "bold")
         if event.kind == "note":
-            wrapped = self.styled(f"Note: {event.text}", "italic").wrap(
-                self._console, self.width - 2 * _INDENT, overflow="fold"
-            )
+            note = self.styled(f"Note: {event.text}", "italic")
+            wrapped = self._wrapped(note, self.width - 2 * _INDENT)
             return [self.styled("  │ ", "magenta").copy() + line for line in wrapped]
         if event.kind == "link":
             return [Line(self.alphabet.spell(event.text))]
@@ -123,7 +134,7 @@ class Board:
 
     def _state(self, event: events.State) -> list[Line]:
         layout = lay_out(event, self.terms)
-        remarks = "; ".join((*layout.remarks, *["ideal state"] * event.ideal))
+        remarks = state_remarks(event, layout)
         room = self.width - 3 * _INDENT
         lines = [Line()]
         for piece in pieces(layout):
@@ -143,21 +154,37 @@ class Board:
         if event.across:
             lines = self._across([event.headings, *event.rows])
         else:
-            lines = self._grid(event.headings, [list(map(self.styled, row)) for row in event.rows])
-        omitted = f"… and {plural(event.omitted, 'more row')}" if event.omitted else ""
-        rest = self.paragraph(omitted, 2 * _INDENT, "dim") if omitted else []
+            lines = self._grid(self._columns(zip(event.headings, *event.rows, strict=True)))
+        return self._captioned(event, lines)
+
+    def _captioned(self, event: events.Table | events.Bars, lines: list[Line]) -> list[Line]:
+        rest = self._caption(left_out(event), 2 * _INDENT, "dim")
         return self._caption(event.caption) + lines + rest
 
-    def _grid(self, headings: Sequence[str], rows: Sequence[Sequence[Line]]) -> list[Line]:
-        table = RichTable(box=None, pad_edge=False, show_header=any(headings), header_style="dim")
-        for heading in headings:
-            table.add_column(self.styled(heading), overflow="fold")
-        for row in rows:
-            table.add_row(*row)
-        options = self._console.options.update_width(self.width - 2 * _INDENT)
-        rendered = self._console.render_lines(table, options, pad=False)
-        lines = (Line.assemble(*((s.text, s.style or "") for s in line)) for line in rendered)
+    def _columns(self, columns: Iterable[Sequence[str]]) -> list[list[Line]]:
+        return [[self.styled(top, "dim"), *map(self.styled, cells)] for top, *cells in columns]
+
+    def _grid(self, columns: Sequence[Sequence[Line]]) -> list[Line]:
+        """A table from its columns, each led by its heading."""
+        lines: list[Line] = []
+        for later, fold in enumerate(fit_columns(columns, self.width - 2 * _INDENT)):
+            widths = list(fold.values())
+            for row in zip(*(columns[place] for place in fold), strict=True):
+                if any(row[1:] if later else row):
+                    lines += self._row(row, widths)
         return self._indented(lines, 2 * _INDENT)
+
+    def _row(self, cells: Sequence[Line], widths: Sequence[int]) -> list[Line]:
+        wrapped = [
+            [cell] if cell.cell_len <= width and "\n" not in cell else self._wrapped(cell, width)
+            for cell, width in zip(cells, widths, strict=True)
+        ]
+        lines = []
+        for parts in zip_longest(*wrapped, fillvalue=Line()):
+            lines.append(line := Line())
+            for part, width in zip(parts, widths, strict=True):
+                line.append_text(part).append(" " * (width + GAP - part.cell_len))
+        return lines
 
     def _across(self, columns: Sequence[Sequence[str]]) -> list[Line]:
         """Each row of the table as a column on the board, folded when the board is full."""
@@ -182,24 +209,14 @@ class Board:
         return self._indented(lines, 2 * _INDENT)
 
     def _bars(self, event: events.Bars) -> list[Line]:
-        headings = [event.axis, *(series.name for series in event.series)]
-        columns = [list(event.outcomes), *(list(map(probability, s.values)) for s in event.series)]
-        if event.counts is not None:
-            headings.append("measured")
-            columns.append([f"{count:,}" for count in event.counts])
-        used = sum(
-            max(cell_len(self.alphabet.spell(text)) for text in (heading, *column)) + 2
-            for heading, column in zip(headings, columns, strict=True)
-        )
-        rows = [list(map(self.styled, row)) for row in zip(*columns, strict=True)]
+        columns = self._columns(bar_columns(event))
+        used = sum(max(cell.cell_len for cell in column) + GAP for column in columns)
         values = event.series[0].values
         if (room := min(24, self.width - 2 * _INDENT - used - 1)) >= 4:
             tallest = max(map(abs, values)) or 1
-            headings.append("")
-            for row, value in zip(rows, values, strict=True):
+            columns.append([Line()])
+            for value in values:
                 drawn = bar(abs(value) / tallest, room)
                 drawn = "░" * len(drawn) if value < 0 else drawn
-                row.append(self.styled(drawn, "magenta" if value < 0 else "cyan"))
-        omitted = f"… and {plural(event.omitted, 'other')}" if event.omitted else ""
-        rest = self.paragraph(omitted, 2 * _INDENT, "dim") if omitted else []
-        return self._caption(event.caption) + self._grid(headings, rows) + rest
+                columns[-1].append(self.styled(drawn, "magenta" if value < 0 else "cyan"))
+        return self._captioned(event, self._grid(columns))

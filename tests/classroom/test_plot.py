@@ -87,3 +87,10 @@ def test_the_readme_picture_shows_todays_lesson_and_loads_nothing():
     shown, current = ("".join("".join(words(svg)).split()) for svg in (committed, fresh))
     assert shown == current, "Run: python docs/make_picture.py"
     assert re.findall(r'https?://[^"]*', html.unescape(committed)) == ["http://www.w3.org/2000/svg"]
+
+
+def test_a_short_logarithmic_axis_has_several_numbers():
+    series = [Series("queries", [1.5, 30])]
+    curve = Curve("", "n", [100, 900], series, logarithmic=True)
+    svg = plot([curve], ".svg").decode()
+    assert all(f">{tick}</text>" in svg for tick in (2, 5, 10, 20))

@@ -219,3 +219,20 @@ def test_in_a_real_terminal_it_presents_restores_the_terminal_and_writes_its_fil
         os.close(ours)
         os.close(theirs)
     assert "s = 101" in Path("a.md").read_text()
+
+
+def test_the_axes_stay_still_while_grovers_arrow_turns():
+    deck = deck_of(bundled("grover"))
+    go_to(deck, "rotation")
+    origins = set()
+    for _ in range(deck.frames):
+        deck.move_frame(1, pause=True)
+        origins.add(next(line.index("┼") for line in screen(deck).splitlines() if "┼" in line))
+    assert deck.frames > 4
+    assert len(origins) == 1
+
+
+def test_a_narrow_window_still_says_how_to_quit_and_marks_a_cut_title():
+    header, *_, footer = screen(deck_of(bundled("grover")), 40, 12).splitlines()
+    assert "… " in header
+    assert "? keys  q quit" in footer

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from qalg_cli.notation.layout import Layout, lay_out
-from qalg_cli.notation.numbers import plural, probability
+from qalg_cli.render.wording import bar_columns, left_out, state_remarks
 from qalg_cli.transcript import events
 from qalg_cli.transcript.diagram import Diagram
 
@@ -38,17 +38,15 @@ class Page(ABC):
             case events.Table():
                 self.say(event.caption, "caption")
                 self._add_table(event.headings, event.rows, across=event.across)
-                if event.omitted:
-                    self.say(f"… and {plural(event.omitted, 'more row')}", "aside")
+                self.say(left_out(event), "aside")
             case events.Circuit(diagram):
                 self._blocks.append(self.circuit(diagram))
-                if left := [f"{n:,} in stage {stage}" for stage, n in diagram.omitted.items()]:
-                    self.say(f"Gates not drawn: {', '.join(left)}.", "aside")
+                self.say(left_out(diagram), "aside")
             case events.State():
                 layout = lay_out(event, self._terms)
                 self.say(event.caption, "caption")
                 self._blocks.append(self.state(layout))
-                self.say("; ".join((*layout.remarks, *["ideal state"] * event.ideal)), "aside")
+                self.say(state_remarks(event, layout), "aside")
             case events.Bars():
                 self._blocks.append(self.figure(event))
                 self._add_values(event)
@@ -74,15 +72,10 @@ class Page(ABC):
 
     def _add_values(self, bars: events.Bars) -> None:
         """A chart cannot be read to the last digit, so its numbers go under it."""
-        headings = [bars.axis, *(series.name for series in bars.series)]
-        columns = [bars.outcomes, *(list(map(probability, s.values)) for s in bars.series)]
-        if bars.counts is not None:
-            headings.append("measured")
-            columns.append([f"{count:,}" for count in bars.counts])
+        headings, *rows = zip(*bar_columns(bars), strict=True)
         short = all(len(outcome) <= 12 for outcome in bars.outcomes)
-        self._add_table(headings, list(zip(*columns, strict=True)), across=short)
-        if bars.omitted:
-            self.say(f"… and {plural(bars.omitted, 'other')}", "aside")
+        self._add_table(headings, rows, across=short)
+        self.say(left_out(bars), "aside")
 
     def _add_table(self, headings: Sequence[str], rows: Rows, *, across: bool) -> None:
         if not across:

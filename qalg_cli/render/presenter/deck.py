@@ -233,12 +233,19 @@ class Deck:
             status = f"{self._hidden - self._top} more below"
         elif self.slide is None:
             notice = notice or self.recording.activity
+        # In a narrow window the other keys give way to the one that lists them all.
+        while len(keys) > 2 and len("  ".join(keys)) + len(status) + 4 > width:
+            del keys[-3]
         return self._bar(notice or "  ".join(keys), status, width, "bold" if notice else "dim")
 
     def _bar(self, left: str, right: str, width: int, style: str) -> Line:
         end = Line(self._alphabet.spell(f" {right} "), "bold")
         line = Line(self._alphabet.spell(" " + left.replace("\n", " ")))
-        line.truncate(max(width - end.cell_len, 0), overflow="crop", pad=True)
+        room, dots = max(width - end.cell_len, 0), self._alphabet.spell("… ")
+        if line.cell_len > room > len(dots):
+            line.truncate(room - len(dots), overflow="crop")
+            line.append(dots)
+        line.truncate(room, overflow="crop", pad=True)
         line.stylize(style)
         end.stylize("reverse" if "reverse" in style else "")
         return line + end

@@ -1,0 +1,45 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qalg_cli.render.terminal import Board
+from qalg_cli.transcript.events import Curve, Plane, Series, Table, Text
+
+
+def drawn(event, width):
+    return [line.plain for line in Board(width).draw(event)]
+
+
+@given(st.integers(2, 8), st.integers(26, 80), st.data())
+def test_a_table_fits_the_width_without_cutting_a_number(columns, width, data):
+    cell = st.lists(st.integers(1, 10**9).map(str), min_size=1, max_size=3).map(" ".join)
+    row = st.lists(cell, min_size=columns, max_size=columns)
+    headings, *rows = data.draw(st.lists(row, min_size=2, max_size=4))
+    lines = drawn(Table(headings, rows), width)
+    assert max(map(len, lines)) <= width
+    assert set(" ".join(lines).split()) == set(" ".join(map(" ".join, [headings, *rows])).split())
+
+
+def test_a_table_that_is_split_repeats_its_first_column():
+    table = Table(("k", "simulated", "predicted"), [("2", "121/128", "≈0.9453")])
+    assert drawn(table, 20) == [
+        "    k  simulated",
+        "    2  121/128",
+        "    k  predicted",
+        "    2  ≈0.9453",
+    ]
+
+
+@pytest.mark.parametrize("width", range(20, 44))
+def test_a_short_equation_stays_on_one_line(width):
+    lines = drawn(Text("Find a marked item: an x with f(x) = 1, among eight."), width)
+    assert any("f(x) = 1," in line for line in lines)
+    assert all(line == line.rstrip() and len(line) <= width for line in lines)
+
+
+def test_keys_go_under_a_narrow_figure_whole():
+    plane = Plane("", "x", "y", [("the start", 1, 0), ("after the first flip", -0.6, 0.8)])
+    assert drawn(plane, 40)[-2:] == ["  a  the start, at 0°", "  b  after the first flip, at 127°"]
+    series = [Series("the quantum walk", [0, 1]), Series("the random walk", [1, 0])]
+    legend = drawn(Curve("", "t", [0, 1], series), 30)[-2:]
+    assert [line.strip() for line in legend] == ["● the quantum walk", "○ the random walk"]
