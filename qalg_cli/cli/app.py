@@ -1,15 +1,19 @@
 """The command line. A command's options are built only when it is the one being run."""
 
+import shlex
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from qalg_cli import __version__
+from qalg_cli.errors import InputError, quoted
+from qalg_cli.lessons.catalogue import bundled_lessons
 from qalg_cli.lessons.registry import ALGORITHMS
 
+_YAML = (".yaml", ".yml")
 _TOOLS = {
     "run": ("Lessons and the classroom", "Run bundled lessons or lesson files."),
     "lessons": ("Lessons and the classroom", "List the course, or start and check a lesson."),
@@ -43,12 +47,15 @@ class _LazyGroup(TyperGroup):
             from qalg_cli.cli.commands.algorithm import algorithm_app
 
             self.add_command(typer.main.get_command(algorithm_app(ALGORITHMS[name])), name)
+        elif not ctx.resilient_parsing and (name in bundled_lessons() or name.endswith(_YAML)):
+            cause = f"{quoted(name)} is a lesson, not a command."
+            raise InputError(cause, fix=f"Run it with: qalg run {shlex.quote(name)}")
         if name in self.commands:
-            _hide_flag_types(self.commands[name], ctx)
+            _hide_types(self.commands[name], ctx)
         return super().resolve_command(ctx, args)
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        _hide_flag_types(self, ctx)
+        _hide_types(self, ctx)
         super().format_help(ctx, formatter)
 
     def invoke(self, ctx: Any) -> Any:
@@ -59,13 +66,15 @@ class _LazyGroup(TyperGroup):
             raise _StoppedError from error
 
 
-def _hide_flag_types(command: Any, ctx: Any) -> None:
-    """Typer writes <bool> after a flag, as if it took a value."""
+def _hide_types(command: Any, ctx: Any) -> None:
+    """Typer writes <bool> after a flag, as if it took a value, and <str> after an argument."""
     for parameter in command.get_params(ctx):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
+        elif isinstance(parameter, TyperArgument):
+            vars(parameter)["display_type_rich"] = lambda ctx: None
     for inner in getattr(command, "commands", {}).values():
-        _hide_flag_types(inner, ctx)
+        _hide_types(inner, ctx)
 
 
 class _StoppedError(Exception):
@@ -99,9 +108,13 @@ def _root(
 
 def run_app(arguments: Sequence[str]) -> int:
     try:
-        typer.main.get_command(app).main(list(arguments), prog_name="qalg")
+        command = typer.main.get_command(app)
+        return int(command.main(list(arguments), prog_name="qalg", standalone_mode=False) or 0)
     except _StoppedError as stopped:
         raise stopped.__cause__ or stopped from None
+    except typer.TyperException as misuse:
+        # Typer's refusals are to look like all the others.
+        path = getattr(getattr(misuse, "ctx", None), "command_path", "qalg")
+        raise InputError(misuse.format_message(), fix=f"`{path} --help` says more.") from misuse
     except SystemExit as leaving:
         return int(leaving.code or 0)
-    return 0

@@ -3,10 +3,12 @@
 import json
 from collections.abc import Iterator
 
+from rich.text import Text as Line
+
 from qalg_cli.algorithms.lecture import lecture
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.remote.device import JOBS, Plan
-from qalg_cli.cli.options import CIRCUIT_FORMATS, Options
+from qalg_cli.cli.options import HANDOUT_FORMATS, Options
 from qalg_cli.cli.outputs import with_outputs
 from qalg_cli.cli.plans import plan_remarks, plan_rows
 from qalg_cli.cli.progress import ProgressLine
@@ -32,9 +34,7 @@ def check_dry_run(options: Options) -> None:
         "--quiz": options.quiz,
         "--terms": options.terms,
         "--plot": options.plot,
-        "--export": any(
-            path.suffix.lower() not in CIRCUIT_FORMATS for path in options.export or []
-        ),
+        "--export": options.exports(*HANDOUT_FORMATS),
     }
     for option, given in needs_the_lesson.items():
         if given:
@@ -53,12 +53,12 @@ def dry_run(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) 
         about = {"algorithm": lesson.algorithm, "backend": lab.backend, "seed": lab.seed}
         print(json.dumps({"format": FORMAT, **about, "dry_run": result.values}))
     elif options.quiet:
-        print(screen.alphabet.spell(result.answer))
+        screen.say(result.answer)
     else:
-        from qalg_cli.render.terminal import Board
-
-        board = Board(screen.width, screen.alphabet)
-        screen.show(line for event in events for line in board.draw(event))
+        board = screen.board()
+        screen.show(line for event in events[:-1] for line in board.draw(event))
+        screen.show([Line(), *board.paragraph(result.summary, 0, "bold green")])
+        screen.show(board.paragraph(f"For this same circuit, use --seed {lab.seed}", 0, "dim"))
     return Status.ANSWERED
 
 

@@ -3,9 +3,10 @@
 from qalg_cli.algorithms.lecture import fresh_seed
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.local import is_local, local_device, refuse_added_noise
-from qalg_cli.cli.options import Options
+from qalg_cli.cli.options import CIRCUIT_FORMATS, Options
 from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.errors import InputError
+from qalg_cli.files import check_writable
 from qalg_cli.lessons.models.base import Lesson
 from qalg_cli.transcript.state import KEPT_TERMS
 
@@ -14,12 +15,19 @@ def bare_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
     """A lab that has no device yet."""
     seed = fresh_seed() if lesson.seed is None else lesson.seed
     keep = max(KEPT_TERMS, options.terms or 0)
-    return Lab(seed, lesson.shots, lesson.gates, keep=keep, progress=progress.report)
+    exporting = options.exports(*CIRCUIT_FORMATS)
+    return Lab(
+        seed, lesson.shots, lesson.gates, exporting=exporting, keep=keep, progress=progress.report
+    )
 
 
 def open_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
+    for path in filter(None, [*(options.export or []), options.plot]):
+        check_writable(path, lesson.files)
     lab = bare_lab(lesson, options, progress)
-    backend = options.backend or lesson.backend
+    backend = lesson.backend if options.backend is None else options.backend
+    if is_local(backend.lower()):
+        backend = backend.lower()
     refuse_added_noise(backend, lesson.noise)
     if not is_local(backend):
         from qalg_cli.cli.remote import remote_device

@@ -1,6 +1,7 @@
 """The entry point, and the one place where failures become messages and exit codes."""
 
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -18,10 +19,20 @@ def main() -> NoReturn:
     # Importing Cirq makes a million long-lived objects. Collecting among them, then and at
     # exit, would take longer than a lesson does.
     gc.set_threshold(2_000_000)
+    _honour_the_c_locale()
     status = invoke(sys.argv[1:])
     with suppress(OSError):
         sys.stderr.flush()
     os._exit(status)
+
+
+def _honour_the_c_locale() -> None:
+    """Python writes UTF-8 even under LC_ALL=C, which is how one asks for ASCII."""
+    chosen = {"PYTHONUTF8", "PYTHONIOENCODING"} & os.environ.keys()
+    if os.environ.get("LC_ALL") in ("C", "POSIX") and not chosen:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="ascii", errors="backslashreplace")
 
 
 def invoke(arguments: Sequence[str]) -> int:

@@ -1,10 +1,12 @@
 """The options that all lessons share, declared once."""
 
 import inspect
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar, get_args
 
 import typer
 
@@ -12,7 +14,8 @@ from qalg_cli.errors import InputError, quoted
 from qalg_cli.files import check_writable
 from qalg_cli.lessons.keys import Key
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.raw import Items, Raw, Scalar
+from qalg_cli.lessons.raw import Items, Raw, Scalar, text_of
+from qalg_cli.lessons.reading.scalars import choice, whole_number
 from qalg_cli.limits import Limit
 
 TERMS = Limit("--terms", "terms", 4096)
@@ -22,92 +25,146 @@ PLOT_FORMATS = (".png", ".svg", ".pdf")
 
 PROBLEM, RUNNING, OUTPUT, HARDWARE = "The problem", "Running", "Output", "Hardware"
 
+Texts = list[str] | None
+"""Each time that an option was given. Typer would keep the last, and read it in its own words."""
 
-def _option(panel: str, text: str, *names: str, metavar: str | None = None) -> Any:
-    return typer.Option(
-        *names, help=text, metavar=metavar, rich_help_panel=panel, show_default=False
-    )
+Value = TypeVar("Value")
 
 
-JsonFlag = Annotated[bool, _option(OUTPUT, "Print one JSON document.", "--json")]
-AsciiFlag = Annotated[bool, _option(OUTPUT, "Use only ASCII characters.", "--ascii")]
-PlotFile = Annotated[
-    Path | None,
-    _option(OUTPUT, "Draw the key figure: .png, .svg or .pdf.", "--plot", metavar="FILE"),
-]
+def option(text: str, *names: str, panel: str | None = None, **settings: Any) -> Any:
+    return typer.Option(*names, help=text, rich_help_panel=panel, show_default=False, **settings)
+
+
+def read_option(texts: Texts, name: str, read: Callable[[Raw], Value]) -> Value | None:
+    """The value of an option that may be given once."""
+    try:
+        return read(_once(texts, name)) if texts else None
+    except InputError as error:
+        error.place = error.place or name
+        raise
+
+
+def _once(texts: Sequence[str], place: str) -> Scalar:
+    if other := [text for text in texts if text != texts[0]]:
+        cause = f"It is given twice, as {quoted(texts[0])} and as {quoted(other[0])}."
+        raise InputError(cause, place=place, fix="Give it once.")
+    return Scalar(texts[0], place)
+
+
+def plot_file(raw: Raw) -> Path:
+    _check_output(path := Path(text_of(raw)), "--plot", PLOT_FORMATS)
+    return path
+
+
+def _seconds(raw: Raw) -> float:
+    with suppress(ValueError):
+        if 0 <= (seconds := float(text_of(raw))) < math.inf:
+            return seconds
+    raise InputError(f"{quoted(text_of(raw))} is not a number of seconds.", fix="Use 0 or more.")
+
+
+def _backend_names() -> list[str]:
+    from qalg_cli.backends.remote.catalogue import PROVIDERS
+
+    return ["sim", "qvm", *PROVIDERS]
+
+
+JsonFlag = Annotated[bool, option("Print one JSON document.", "--json", panel=OUTPUT)]
+AsciiFlag = Annotated[bool, option("Use only ASCII characters.", "--ascii", panel=OUTPUT)]
+PLOT = option("Draw the key figure: .png, .svg or .pdf.", "--plot", panel=OUTPUT, metavar="FILE")
+_BACKEND = option(
+    "sim, qvm or a service: see qalg backends.",
+    panel=RUNNING,
+    metavar="NAME",
+    autocompletion=_backend_names,
+)
+_EXPORT = option(
+    "Write the circuit (.qasm, .json, .py) or a handout (.md, .html, .tex).",
+    panel=OUTPUT,
+    metavar="FILE",
+)
 
 
 @dataclass(frozen=True)
 class Options:
-    """How a lesson is run and shown. What it is about is in the lesson."""
+    """How a lesson is run and shown. What it is about is in the lesson.
 
-    backend: Annotated[
-        str | None,
-        _option(RUNNING, "sim, qvm or a service: see qalg backends.", "--backend", metavar="NAME"),
-    ] = None
+    A field is annotated with its option, and then with the reader of its value if it takes one.
+    """
+
+    backend: Annotated[str | None, _BACKEND, text_of] = None
     json: JsonFlag = False
-    quiet: Annotated[bool, _option(OUTPUT, "Print the answer alone.", "--quiet", "-q")] = False
+    quiet: Annotated[bool, option("Print the answer alone.", "--quiet", "-q", panel=OUTPUT)] = False
     terms: Annotated[
-        int | None, _option(OUTPUT, "Show up to K terms of each state.", "--terms", metavar="K")
+        int | None,
+        option("Show up to K terms of each state.", panel=OUTPUT, metavar="K"),
+        whole_number(1, TERMS),
     ] = None
     ascii: AsciiFlag = False
-    step: Annotated[bool, _option(OUTPUT, "Present one step per screen.", "--step")] = False
-    quiz: Annotated[bool, _option(OUTPUT, "Ask for predictions on the way.", "--quiz")] = False
-    export: Annotated[
-        list[Path] | None,
-        _option(
-            OUTPUT,
-            "Write the circuit (.qasm, .json, .py) or a handout (.md, .html, .tex).",
-            "--export",
-            metavar="FILE",
-        ),
-    ] = None
+    step: Annotated[bool, option("Present one step per screen.", "--step", panel=OUTPUT)] = False
+    quiz: Annotated[bool, option("Ask for predictions on the way.", "--quiz", panel=OUTPUT)] = False
+    export: Annotated[list[Path] | None, _EXPORT] = None
     qasm_version: Annotated[
-        int | None,
-        _option(OUTPUT, "OpenQASM 2 (the default) or 3.", "--qasm-version", metavar="2|3"),
+        str | None,
+        option("OpenQASM 2 (the default) or 3.", panel=OUTPUT, metavar="2|3"),
+        choice("2", "3"),
     ] = None
-    quirk: Annotated[bool, _option(OUTPUT, "Print a link to the circuit in Quirk.", "--quirk")] = (
-        False
-    )
-    plot: PlotFile = None
-    yes: Annotated[bool, _option(HARDWARE, "Send jobs without asking.", "--yes", "-y")] = False
+    quirk: Annotated[
+        bool, option("Print a link to the circuit in Quirk.", "--quirk", panel=OUTPUT)
+    ] = False
+    plot: Annotated[Path | None, PLOT, plot_file] = None
+    yes: Annotated[bool, option("Send jobs without asking.", "--yes", "-y", panel=HARDWARE)] = False
     dry_run: Annotated[
-        bool, _option(HARDWARE, "Compile and report, but send nothing.", "--dry-run")
+        bool, option("Compile and report, but send nothing.", "--dry-run", panel=HARDWARE)
     ] = False
     timeout: Annotated[
         float | None,
-        _option(HARDWARE, "How long to wait for a job.", "--timeout", metavar="SECONDS"),
+        option("How long to wait for a job.", panel=HARDWARE, metavar="SECONDS"),
+        _seconds,
     ] = None
 
-    def check(self) -> None:
-        """Refuse what cannot work, before any work is done."""
+    @classmethod
+    def parameters(cls) -> Iterable[inspect.Parameter]:
+        for field in fields(cls):
+            kind, declared, *reader = get_args(field.type)
+            yield parameter(
+                field.name, Annotated[Texts if reader else kind, declared], field.default
+            )
+
+    @classmethod
+    def read(cls, values: Mapping[str, Any]) -> "Options":
+        """From the values of `parameters`. What cannot work is refused before any work is done."""
+        given: dict[str, Any] = {}
+        for field in fields(cls):
+            value, reader = values.get(field.name, field.default), get_args(field.type)[2:]
+            name = option_name(field.name)
+            given[field.name] = read_option(value, name, *reader) if reader else value
+        options = cls(**given)
+        options._check()
+        return options
+
+    def exports(self, *formats: str) -> bool:
+        return any(path.suffix.lower() in formats for path in self.export or [])
+
+    def _check(self) -> None:
         views = [f"--{name}" for name in ("json", "quiet", "step", "quiz") if getattr(self, name)]
         if len(views) > 1:
             cause = f"{views[0]} and {views[1]} are two different ways to show the lesson."
             raise InputError(cause, fix="Give one of them.")
-        if self.terms is not None:
-            if self.terms < 1:
-                raise InputError(
-                    f"{self.terms} is too small.", place="--terms", fix="Use 1 or more."
-                )
-            TERMS.check(self.terms, place="--terms")
-        exports = self.export or []
-        if self.qasm_version not in (None, 2, 3):
-            cause = f"There is no OpenQASM {self.qasm_version}."
-            raise InputError(cause, place="--qasm-version", fix="Use 2 or 3.")
-        if self.qasm_version and not any(path.suffix.lower() == ".qasm" for path in exports):
+        for path in self.export or []:
+            _check_output(path, "--export", CIRCUIT_FORMATS + HANDOUT_FORMATS)
+        if self.terms and self.quiet and not self.exports(*HANDOUT_FORMATS):
+            fix = "Leave out one of the two."
+            raise InputError("--quiet shows no state.", place="--terms", fix=fix)
+        if self.qasm_version and not self.exports(".qasm"):
             fix = "Add --export FILE.qasm, or leave it out."
             raise InputError("No OpenQASM is being written.", place="--qasm-version", fix=fix)
-        for path in exports:
-            check_output(path, "--export", CIRCUIT_FORMATS + HANDOUT_FORMATS)
-        if self.plot:
-            check_output(self.plot, "--plot", PLOT_FORMATS)
 
 
-def check_output(path: Path, option: str, formats: tuple[str, ...]) -> None:
+def _check_output(path: Path, place: str, formats: tuple[str, ...]) -> None:
     if path.suffix.lower() not in formats:
         fix = f"End the name in one of {', '.join(formats)}."
-        raise InputError(f"{quoted(path.name)} names no known format.", place=option, fix=fix)
+        raise InputError(f"{quoted(path.name)} names no known format.", place=place, fix=fix)
     check_writable(path)
 
 
@@ -118,6 +175,15 @@ def option_name(key: str) -> str:
 def parameter(name: str, annotation: object, default: object = None) -> inspect.Parameter:
     kind = inspect.Parameter.KEYWORD_ONLY
     return inspect.Parameter(name, kind, annotation=annotation, default=default)
+
+
+def with_parameters(
+    command: Callable[..., None], parameters: Sequence[inspect.Parameter]
+) -> Callable[..., None]:
+    """Give a function that takes any keywords the signature from which Typer makes options."""
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {entry.name: entry.annotation for entry in parameters}
+    return command
 
 
 def lesson_command(
@@ -134,19 +200,12 @@ def lesson_command(
     keys = dict(sorted(offered.items(), key=lambda item: item[0] in Lesson.model_fields))
 
     def command(**values: Any) -> None:
-        options = Options(**{field.name: values[field.name] for field in fields(Options)})
-        options.check()
+        options = Options.read(values)
         own = {entry.name: values[entry.name] for entry in leading}
         raise typer.Exit(act(own, _raw_values(keys, values), options))
 
-    parameters = [
-        *leading,
-        *(_key_parameter(name, key) for name, key in keys.items()),
-        *(parameter(field.name, field.type, field.default) for field in fields(Options)),
-    ]
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {entry.name: entry.annotation for entry in parameters}
-    return command
+    key_parameters = (_key_parameter(name, key) for name, key in keys.items())
+    return with_parameters(command, [*leading, *key_parameters, *Options.parameters()])
 
 
 def _key_parameter(name: str, key: Key) -> inspect.Parameter:
@@ -156,9 +215,9 @@ def _key_parameter(name: str, key: Key) -> inspect.Parameter:
         argument = typer.Argument(help=key.help, metavar=key.metavar, show_default=False)
         return parameter(name, Annotated[str | None, argument])
     if not key.metavar:
-        return parameter(name, Annotated[bool, _option(panel, key.help, flag)], False)
-    option = _option(panel, key.help, flag, metavar=key.metavar)
-    return parameter(name, Annotated[list[str] | None, option])
+        return parameter(name, Annotated[bool, option(key.help, flag, panel=panel)], False)
+    declared = option(key.help, flag, panel=panel, metavar=key.metavar)
+    return parameter(name, Annotated[Texts, declared])
 
 
 def _raw_values(keys: Mapping[str, Key], values: Mapping[str, Any]) -> dict[str, Raw]:
@@ -170,9 +229,6 @@ def _raw_values(keys: Mapping[str, Key], values: Mapping[str, Any]) -> dict[str,
         texts = value if isinstance(value, list) else ["true" if value is True else value]
         if len(texts) > 1 and key.repeatable:
             given[name] = Items(tuple(Scalar(text, place) for text in texts), place)
-        elif len(set(texts)) > 1:
-            cause = f"It is given twice, as {quoted(texts[0])} and as {quoted(texts[-1])}."
-            raise InputError(cause, place=place, fix="Give it once.")
         else:
-            given[name] = Scalar(texts[0], place)
+            given[name] = _once(texts, place)
     return given

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
-from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.lab import NO_CIRCUIT, Lab
 from qalg_cli.cli.options import CIRCUIT_FORMATS, Options
 from qalg_cli.cli.streams import tell
-from qalg_cli.errors import InputError, QalgError
+from qalg_cli.errors import QalgError
 from qalg_cli.files import write_whole
 from qalg_cli.transcript.events import Event, Result, Step, Text
-
-_NO_CIRCUIT = "This run was settled classically, so it has no circuit."
 
 
 def with_outputs(transcript: Iterator[Event], lab: Lab, options: Options) -> Iterator[Event]:
@@ -38,31 +37,34 @@ def write_files(seen: Sequence[Event], lab: Lab, options: Options) -> None:
     for path in options.export or []:
         suffix = path.suffix.lower()
         if suffix in CIRCUIT_FORMATS:
-            write_whole(path, _circuit_file(lab, suffix, options.qasm_version or 2))
+            write_whole(path, _circuit_file(lab, suffix, int(options.qasm_version or 2)))
         else:
             from qalg_cli.render.handout import handout
 
             write_whole(path, handout(seen, suffix, options.terms))
         tell(f"Wrote {path}")
     if options.plot:
-        from qalg_cli.render.plot import plot
+        write_plot(seen, options.plot)
 
-        write_whole(options.plot, plot(seen, options.plot.suffix.lower()))
-        tell(f"Wrote {options.plot}")
+
+def write_plot(seen: Sequence[Event], path: Path) -> None:
+    from qalg_cli.render.plot import plot
+
+    write_whole(path, plot(seen, path.suffix.lower()))
+    tell(f"Wrote {path}")
 
 
 def _circuit_file(lab: Lab, suffix: str, qasm_version: int) -> str:
-    if lab.last_run is None:
-        raise InputError(_NO_CIRCUIT, place="--export", fix="Choose a problem that needs one.")
     from qalg_cli.backends.export import export_circuit
 
+    assert lab.last_run, "An exporting lab refuses a lesson that runs no circuit."
     return export_circuit(lab.last_run.program, suffix, qasm_version)
 
 
 def _quirk(lab: Lab) -> tuple[str | None, str]:
     """The link, or else why there is none."""
     if lab.last_run is None:
-        return None, _NO_CIRCUIT
+        return None, NO_CIRCUIT
     from qalg_cli.backends.export import quirk_link
 
     try:

@@ -17,7 +17,6 @@ from qalg_cli.errors import Status
 from qalg_cli.lessons.models.base import Lesson
 from qalg_cli.render.presenter.deck import Deck
 from qalg_cli.render.presenter.recording import Recording
-from qalg_cli.render.terminal import Board
 from qalg_cli.transcript.events import Text
 
 
@@ -85,7 +84,7 @@ def _close(recording: Recording, lab: Lab, options: Options, screen: Screen) -> 
     recording.abandon()
     if recording.error:
         raise recording.error
-    board = Board(screen.width, screen.alphabet)
+    board = screen.board()
     if heading := recording.heading:
         screen.show(board.paragraph(f"{heading.title}: repeat this run with --seed {lab.seed}", 0))
     for event in recording.events:

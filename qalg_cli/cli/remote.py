@@ -1,6 +1,5 @@
 """A service as the device of a lesson: the checks beforehand, and the question before a job."""
 
-import math
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -47,9 +46,6 @@ def remote_device(
         recorded: The jobs that the lesson has sent already, if it is being resumed.
     """
     target = recorded_target(recorded[0]) if recorded else _chosen_target(backend)
-    if options.timeout is not None and not (0 <= options.timeout < math.inf):
-        cause = f"{options.timeout:g} is not a number of seconds."
-        raise InputError(cause, place="--timeout", fix="Use 0 or more.")
     if not recorded:
         if options.dry_run:
             check_dry_run(options)

@@ -18,12 +18,20 @@ from qalg_cli.transcript.events import Event, Heading, Result
 
 
 def teach(lessons: Sequence[Lesson], options: Options) -> Status:
-    """Run lessons in turn. The status is the worst of theirs."""
+    """Open every lab first, so that a refusal comes before any lesson is shown."""
     if len(lessons) > 1 and (options.json or options.export or options.plot):
         cause = f"--json, --export and --plot take one lesson, and {len(lessons)} were named."
         raise InputError(cause, fix="Run the lessons one at a time.")
     progress = ProgressLine()
-    labs = [open_lab(lesson, options, progress) for lesson in lessons]
+    return perform(
+        lessons, [open_lab(one, options, progress) for one in lessons], options, progress
+    )
+
+
+def perform(
+    lessons: Sequence[Lesson], labs: Sequence[Lab], options: Options, progress: ProgressLine
+) -> Status:
+    """Run each lesson in its lab. The status is the worst of theirs."""
     if _presenting(options):
         from qalg_cli.cli.presenting import present
 
@@ -32,20 +40,15 @@ def teach(lessons: Sequence[Lesson], options: Options) -> Status:
     for lesson, lab in zip(lessons, labs, strict=True):
         if statuses and not options.quiet:
             print()
-        statuses.append(perform(lesson, lab, options, progress))
+        statuses.append(_show(lesson, lab, options, progress))
     return max(statuses)
 
 
-def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) -> Status:
-    """Run one lesson in a lab, and show it."""
+def _show(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) -> Status:
     if options.dry_run:
         from qalg_cli.cli.dry_run import dry_run
 
         return dry_run(lesson, lab, options, progress)
-    if _presenting(options):
-        from qalg_cli.cli.presenting import present
-
-        return present([lesson], [lab], options, progress)
     results: list[Result] = []
 
     def transcript() -> Iterator[Event]:
@@ -62,7 +65,7 @@ def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) 
         heading, *_, result = transcript()
         assert isinstance(heading, Heading)
         assert isinstance(result, Result)
-        print(Screen(ascii_only=options.ascii).alphabet.spell(result.answer))
+        Screen(ascii_only=options.ascii).say(result.answer)
         if lesson.seed is None:
             tell(heading.how_to_repeat)
     else:
@@ -73,14 +76,12 @@ def perform(lesson: Lesson, lab: Lab, options: Options, progress: ProgressLine) 
 def _presenting(options: Options) -> bool:
     """Without a terminal to take over, `--step` prints in the ordinary way."""
     terminal = all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
-    return options.step and not options.dry_run and terminal and os.environ.get("TERM") != "dumb"
+    return options.step and terminal and os.environ.get("TERM") != "dumb"
 
 
 def _print(transcript: Iterable[Event], options: Options) -> None:
-    from qalg_cli.render.terminal import Board
-
     screen = Screen(ascii_only=options.ascii)
-    board = Board(screen.width, screen.alphabet, options.terms)
+    board = screen.board(options.terms)
     if options.quiz:
         from qalg_cli.cli.quiz import Quiz
 

@@ -3,12 +3,15 @@
 import sys
 import textwrap
 from collections.abc import Iterable
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from rich.console import Console
 from rich.text import Text
 
 from qalg_cli.render.alphabet import Alphabet
+
+if TYPE_CHECKING:
+    from qalg_cli.render.terminal import Board
 
 
 class _Console(Console):
@@ -28,9 +31,14 @@ class Screen:
         self.console = _Console(markup=False, highlight=False, emoji=False)
         self.alphabet = alphabet_of(sys.stdout, ascii_only=ascii_only)
 
-    @property
-    def width(self) -> int:
-        return self.console.width
+    def board(self, terms: int | None = None) -> "Board":
+        from qalg_cli.render.terminal import Board
+
+        return Board(self.console.width, self.alphabet, terms)
+
+    def say(self, text: str) -> None:
+        """Print without wrapping, for a script to read."""
+        print(self.alphabet.spell(text), flush=True)
 
     def show(self, lines: Iterable[Text]) -> None:
         if lines := list(lines):

@@ -16,7 +16,62 @@ def test_version_and_grouped_help(qalg):
     assert all(part in qalg("--help").out for part in ("Query algorithms", "qalg shor 15"))
     assert "Factoring" in qalg("").out
     assert "--measure-last" in qalg("simon --help").out
-    assert "<bool>" not in "".join(qalg(f"{line} -h").out for line in ("", "simon", "jobs resume"))
+    assert "<" not in "".join(qalg(f"{line} -h").out for line in ("", "shor", "run", "jobs resume"))
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("deutsch", "qalg run deutsch"),
+        ("'my week.yaml'", "qalg run 'my week.yaml'"),
+        ("simom", "Did you mean 'simon'?"),
+        ("simon --secrte 1", "`qalg simon --help` says more."),
+        ("simon --terms x", "--terms: 'x' is not a whole number."),
+        ("simon --terms 2 -q", "--quiet shows no state."),
+        ("simon --qasm-version 4 --export a.qasm", "--qasm-version: '4' is not one of"),
+        ("simon --backend ''", "There is no backend ''."),
+        ("simon --plot a.png --plot b.png", "--plot: It is given twice"),
+        ("simon --lesson simon --lesson simon-one-to-one", "--lesson: It is given twice"),
+        ("race dj --max-n 2 --max-n 3", "--max-n: It is given twice"),
+        ("worksheet dj --out a --out b", "--out: It is given twice"),
+        ("shor 14 --export a.qasm", "settled classically"),
+    ],
+)
+def test_every_misuse_gets_a_cause_and_a_fix_and_nothing_else(qalg, line, words):
+    done = qalg(line, 2)
+    assert done.err.startswith("Error: ")
+    assert words in done.err
+    assert (done.out, len(done.err.splitlines()), list(Path().iterdir())) == ("", 2, [])
+
+
+def test_a_local_backend_may_be_named_in_capitals(qalg):
+    assert qalg("bv --backend SIM --json").json["backend"] == "sim"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "dj --table sheet-01.md --export sheet-01.md",
+        "worksheet l.yaml --variants 1 --out . --force",
+    ],
+)
+def test_no_output_replaces_a_file_that_the_lesson_reads(qalg, line):
+    Path("sheet-01.md").write_text(table := "0,0\n1,1\n")
+    Path("l.yaml").write_text("algorithm: dj\ntable: sheet-01.md\n")
+    assert "would replace it" in qalg(line, 2).err
+    assert Path("sheet-01.md").read_text() == table
+
+
+def test_a_dry_run_offers_no_replay(qalg):
+    assert qalg("bv --backend cirq:Simulator --dry-run --seed 5").words.endswith(
+        "nothing was sent. For this same circuit, use --seed 5"
+    )
+
+
+def test_the_c_locale_gets_ascii():
+    environment = os.environ | {"LC_ALL": "C"}
+    for line in ([*QALG, "--help"], [*QALG, "lessons"]):
+        assert subprocess.check_output(line, env=environment).isascii()
 
 
 def test_completion_offers_commands_options_and_lessons():
@@ -27,6 +82,7 @@ def test_completion_offers_commands_options_and_lessons():
 
     assert complete("qalg sim") == ["simon"]
     assert complete("qalg simon --sec") == ["--secret"]
+    assert complete("qalg simon --backend io") == ["ionq"]
     assert "shor" in complete("qalg run sh")
 
 

@@ -27,7 +27,8 @@ def test_backends_says_what_each_needs_and_connects_to_nothing(qalg, start, offl
     assert (entries["ionq"]["configured"], entries["aqt"]["configured"]) == (False, True)
     assert entries["ionq"]["next_step"] == "Set IONQ_API_KEY."
     text = qalg("backends").out
-    assert "AQT: installed, configured." in text
+    assert "AQT: ready." in text
+    assert "IonQ: installed, but not configured." in text
     assert TOKEN not in text
     assert "127.0.0.1" not in text
 
@@ -135,7 +136,7 @@ def test_a_token_goes_only_to_a_trusted_certificate(qalg, start, self_signed, mo
     [
         ("--backend ionk", "Did you mean 'ionq'?"),
         ("--backend ionk:simulator", "Did you mean 'ionq'?"),
-        ("--backend SIM", "Did you mean 'sim'?"),
+        ("--backend simm", "Did you mean 'sim'?"),
         ("--backend braket", "The backends are: sim, qvm, ionq"),
         ("--backend no_such.package:make", "no Python module 'no_such.package'"),
         ("--backend ionq:forte", "as in ionq:qpu.forte-1"),

@@ -10,7 +10,6 @@ from qalg_cli.cli.app import examples
 from qalg_cli.cli.options import AsciiFlag, JsonFlag
 from qalg_cli.cli.streams import Screen
 from qalg_cli.render.document import FORMAT
-from qalg_cli.render.terminal import Board
 
 app = typer.Typer(add_completion=False)
 
@@ -58,10 +57,10 @@ def backends(as_json: JsonFlag = False, ascii_only: AsciiFlag = False) -> None:
         print(json.dumps({"format": FORMAT, "backends": list(map(asdict, entries))}))
         return
     screen = Screen(ascii_only=ascii_only)
-    board = Board(screen.width, screen.alphabet)
+    board = screen.board()
     for entry in entries:
-        state = f"{'' if entry.installed else 'not '}installed, "
-        state += f"{'' if entry.configured else 'not '}configured"
+        state = "ready" if entry.configured else "installed, but not configured"
+        state = state if entry.installed else "not installed"
         colour = "bold green" if entry.installed and entry.configured else "bold"
         screen.show(board.paragraph(entry.spelling, 0, colour))
         screen.show(board.paragraph(f"{entry.description}: {state}."))

@@ -4,7 +4,7 @@ import inspect
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -13,14 +13,13 @@ from qalg_cli.backends.remote.device import RemoteDevice
 from qalg_cli.backends.remote.records import FORMAT, SERVICE_ID, Record, Store
 from qalg_cli.cli.app import examples
 from qalg_cli.cli.labs import bare_lab
-from qalg_cli.cli.options import HARDWARE, AsciiFlag, JsonFlag, Options, parameter
+from qalg_cli.cli.options import HARDWARE, AsciiFlag, JsonFlag, Options, parameter, with_parameters
 from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.cli.recorded_lessons import unpack_lesson
 from qalg_cli.cli.remote import remote_device, tracker_of
 from qalg_cli.cli.session import perform
 from qalg_cli.cli.streams import Screen, tell
 from qalg_cli.errors import InputError, quoted
-from qalg_cli.render.terminal import Board
 from qalg_cli.transcript.events import Table
 
 app = typer.Typer(
@@ -64,7 +63,7 @@ def _list(context: typer.Context, as_json: JsonFlag = False, ascii_only: AsciiFl
         _print_json(jobs)
         return
     screen = Screen(ascii_only=ascii_only)
-    board = Board(screen.width, screen.alphabet)
+    board = screen.board()
     if not jobs:
         screen.show(board.paragraph("No job is recorded. `qalg backends` lists the services.", 0))
         return
@@ -94,8 +93,7 @@ def _print_json(jobs: Sequence[Record]) -> None:
 
 def _resume(name: str, service_id: str | None, **shared: Any) -> None:
     """Fetch a job's results and finish its lesson. A finished lesson replays with no network."""
-    options = Options(**shared)
-    options.check()
+    options = Options.read(shared)
     jobs, progress = Store().run_of(name), ProgressLine()
     first = jobs[0]
     options = replace(options, backend=first.backend)
@@ -107,7 +105,7 @@ def _resume(name: str, service_id: str | None, **shared: Any) -> None:
     # Waiting comes first, so that the lesson is shown without a pause.
     list(progress.during(_collecting(device)))
     tell(f"These readings were taken on {device.name}, from a job sent {_sent(first)}.")
-    raise typer.Exit(perform(lesson, lab, options, progress))
+    raise typer.Exit(perform([lesson], [lab], options, progress))
 
 
 def _collecting(device: RemoteDevice) -> Iterator[None]:
@@ -129,15 +127,11 @@ def _adopt(device: RemoteDevice, service_id: str) -> None:
 _RESUME_PARAMETERS = [
     parameter("name", _JobName, inspect.Parameter.empty),
     parameter("service_id", _ServiceId),
-    *(
-        parameter(field.name, field.type, field.default)
-        for field in fields(Options)
-        if field.name not in ("backend", "dry_run")
-    ),
+    *(shared for shared in Options.parameters() if shared.name not in ("backend", "dry_run")),
 ]
-_resume.__signature__ = inspect.Signature(_RESUME_PARAMETERS)  # type: ignore[attr-defined]
-_resume.__annotations__ = {entry.name: entry.annotation for entry in _RESUME_PARAMETERS}
-app.command("resume", epilog=examples("jobs resume 3f9a61c2-1", "jobs resume 3f9a --step"))(_resume)
+app.command("resume", epilog=examples("jobs resume 3f9a61c2-1", "jobs resume 3f9a --step"))(
+    with_parameters(_resume, _RESUME_PARAMETERS)
+)
 
 
 @app.command("cancel", epilog=examples("jobs cancel 3f9a61c2-1"))

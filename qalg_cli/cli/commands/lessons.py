@@ -24,6 +24,7 @@ from qalg_cli.lessons.reading.text import read_file
 from qalg_cli.lessons.registry import ALGORITHMS, PARTS
 from qalg_cli.lessons.schema import lesson_schema
 from qalg_cli.lessons.starter import starter
+from qalg_cli.render.document import FORMAT
 
 _LEAST_ROOM = 30
 
@@ -49,7 +50,7 @@ def _list(
             cause = f"--goals, --json and --ascii are for the list, not for `lessons {command}`."
             raise InputError(cause, fix="Leave the option out.")
     elif as_json:
-        print(json.dumps({"format": 1, "lessons": list(_course())}))
+        print(json.dumps({"format": FORMAT, "lessons": list(_course())}))
     else:
         screen = Screen(ascii_only=ascii_only)
         screen.show(_listing(list(_course()), screen, goals=goals))
@@ -67,16 +68,9 @@ def _course() -> Iterator[dict[str, str]]:
 
 def _listing(course: list[dict[str, str]], screen: Screen, *, goals: bool) -> Iterator[Text]:
     column = max(len(lesson["name"]) for lesson in course) + 4
-    beside = screen.width - column >= _LEAST_ROOM
+    board = screen.board()
+    wrapped, beside = board.paragraph, board.width - column >= _LEAST_ROOM
     indent = column if beside else 4
-
-    def wrapped(text: str, indent: int, style: str = "") -> list[Text]:
-        words = Text(screen.alphabet.spell(text), style)
-        lines = words.wrap(screen.console, max(screen.width - indent, 10))
-        for line in lines:
-            line.rstrip()
-        return [Text(" " * indent) + line for line in lines]
-
     for part, lessons in groupby(course, lambda lesson: lesson["part"]):
         yield from wrapped(f"{PARTS.index(part) + 1} {part}", 0, "bold cyan")
         for lesson in lessons:
@@ -90,7 +84,8 @@ def _listing(course: list[dict[str, str]], screen: Screen, *, goals: bool) -> It
             if goals:
                 yield from wrapped(lesson["goal"], indent, "italic")
         yield Text()
-    yield from wrapped("Run one with `qalg run NAME`. `qalg lessons --goals` says more.", 0)
+    more = "" if goals else " `qalg lessons --goals` says more."
+    yield from wrapped(f"Run one with `qalg run NAME`.{more}", 0)
 
 
 @app.command(epilog=examples("lessons show simon"))
@@ -103,7 +98,7 @@ def show(
 ) -> None:
     """Print a lesson's YAML, to read or to copy."""
     text = read_file(find_lesson(name), "", LESSON_BYTES).text
-    print(Screen(ascii_only=ascii_only).alphabet.spell(text.rstrip("\n")))
+    Screen(ascii_only=ascii_only).say(text.rstrip("\n"))
 
 
 def _complete_algorithm(incomplete: str) -> list[str]:
@@ -124,8 +119,7 @@ def new(
 ) -> None:
     """Write a commented lesson that runs as it is. No file is ever overwritten."""
     _create(file, starter(algorithm_named(Scalar(algorithm, ""))))
-    message = f"Wrote {file}. Edit it, then: qalg run {shlex.quote(str(file))}"
-    print(Screen().alphabet.spell(message))
+    Screen().say(f"Wrote {file}. Edit it, then: qalg run {shlex.quote(str(file))}")
 
 
 def _create(path: Path, content: str) -> None:
@@ -150,11 +144,11 @@ def _create(path: Path, content: str) -> None:
 def check(
     files: Annotated[
         list[str],
-        typer.Argument(help="Lesson files.", metavar="FILE...", autocompletion=complete_lesson),
+        typer.Argument(help="Lesson files.", metavar="FILE", autocompletion=complete_lesson),
     ],
 ) -> None:
     """Validate lessons and the files that they name, without simulating."""
-    alphabet, faulty = Screen().alphabet, 0
+    faulty = 0
     for file in files:
         try:
             lesson = load_lesson(file)
@@ -164,7 +158,7 @@ def check(
             where = "" if file in str(error) else f"{file}: "
             tell(f"Error: {where}{error}")
         else:
-            print(alphabet.spell(f"{file}: a valid {lesson.algorithm} lesson"), flush=True)
+            Screen().say(f"{file}: a valid {lesson.algorithm} lesson")
     if faulty:
         if len(files) > 1:
             tell(f"{faulty} of {len(files)} lessons did not pass.")

@@ -10,15 +10,13 @@ from qalg_cli.algorithms.race import Race
 from qalg_cli.algorithms.race.contests import CONTESTS, RACE_TRIALS
 from qalg_cli.backends.lab import Lab
 from qalg_cli.cli.app import examples
-from qalg_cli.cli.options import PLOT_FORMATS, AsciiFlag, JsonFlag, PlotFile, check_output
+from qalg_cli.cli.options import PLOT, AsciiFlag, JsonFlag, Texts, option, plot_file, read_option
+from qalg_cli.cli.outputs import write_plot
 from qalg_cli.cli.progress import ProgressLine
-from qalg_cli.cli.streams import Screen, tell
-from qalg_cli.errors import InputError
-from qalg_cli.files import write_whole
+from qalg_cli.cli.streams import Screen
 from qalg_cli.lessons.raw import Scalar
 from qalg_cli.lessons.reading.scalars import choice, whole_number
-from qalg_cli.limits import Limit, require_memory
-from qalg_cli.render.terminal import Board
+from qalg_cli.limits import require_memory
 
 app = typer.Typer(add_completion=False)
 
@@ -35,43 +33,32 @@ def race(
             autocompletion=lambda: list(CONTESTS),
         ),
     ],
-    max_n: Annotated[str, typer.Option(help="Race from n = 1 up to this.", metavar="N")] = "16",
-    trials: Annotated[str, typer.Option(help="Random oracles for each n.", metavar="K")] = "10",
-    seed: Annotated[str | None, typer.Option(help="Repeat a race exactly.", metavar="N")] = None,
+    max_n: Annotated[Texts, option("The last n: 16 by default.", metavar="N")] = None,
+    trials: Annotated[Texts, option("Oracles for each n: 10 by default.", metavar="K")] = None,
+    seed: Annotated[Texts, option("Repeat a race exactly.", metavar="N")] = None,
     as_json: JsonFlag = False,
     ascii_only: AsciiFlag = False,
-    plot: PlotFile = None,
+    plot: Annotated[Texts, PLOT] = None,
 ) -> None:
     """Count quantum against classical queries on the same random oracles, as n grows."""
     name = choice(*CONTESTS)(Scalar(algorithm, ""))
-    largest = _number(max_n, "--max-n", 1, CONTESTS[name].limit)
-    oracles = _number(trials, "--trials", 1, RACE_TRIALS)
-    chosen_seed = fresh_seed() if seed is None else _number(seed, "--seed", 0)
+    largest = read_option(max_n, "--max-n", whole_number(1, CONTESTS[name].limit)) or 16
+    oracles = read_option(trials, "--trials", whole_number(1, RACE_TRIALS)) or 10
+    given_seed = read_option(seed, "--seed", whole_number(0))
+    figure = read_option(plot, "--plot", plot_file)
     if CONTESTS[name].exponential:
         require_memory(72 << largest, f"n = {largest}", doubles_with=("--max-n", largest))
-    if plot:
-        check_output(plot, "--plot", PLOT_FORMATS)
 
     progress = ProgressLine()
-    contest = Race(name, largest, oracles, Lab(chosen_seed, progress=progress.report))
+    lab = Lab(fresh_seed() if given_seed is None else given_seed, progress=progress.report)
+    contest = Race(name, largest, oracles, lab)
     screen = Screen(ascii_only=ascii_only)
-    board, events = Board(screen.width, screen.alphabet), []
+    board, events = screen.board(), []
     for event in progress.during(contest.events()):
         events.append(event)
         if not as_json:
             screen.show(board.draw(event))
     if as_json:
         print(json.dumps(contest.document(), allow_nan=False))
-    if plot:
-        from qalg_cli.render.plot import plot as draw
-
-        write_whole(plot, draw(events, plot.suffix.lower()))
-        tell(f"Wrote {plot}")
-
-
-def _number(text: str, option: str, least: int, limit: Limit | None = None) -> int:
-    try:
-        return whole_number(least, limit)(Scalar(text, option))
-    except InputError as error:
-        error.place = option
-        raise
+    if figure:
+        write_plot(events, figure)

@@ -27,7 +27,7 @@ def _act(own: dict[str, Any], keys: dict[str, Raw], options: Options) -> int:
 
 _LESSONS = typer.Argument(
     help="Bundled lessons' names, or lesson files.",
-    metavar="LESSON...",
+    metavar="LESSON",
     autocompletion=complete_lesson,
     show_default=False,
 )

@@ -2,15 +2,16 @@
 
 import os
 import shlex
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
 from qalg_cli.algorithms.lecture import fresh_seed
 from qalg_cli.cli.app import examples
 from qalg_cli.cli.commands.run import complete_lesson
+from qalg_cli.cli.options import Texts, option, read_option
 from qalg_cli.cli.progress import ProgressLine
 from qalg_cli.cli.streams import Screen, tell
 from qalg_cli.cli.variants import Template, instances
@@ -18,7 +19,7 @@ from qalg_cli.errors import InputError, OutputError
 from qalg_cli.files import check_writable, write_whole
 from qalg_cli.lessons.loading import load_lesson
 from qalg_cli.lessons.models.base import Lesson
-from qalg_cli.lessons.raw import Raw, Scalar
+from qalg_cli.lessons.raw import Raw, Scalar, text_of
 from qalg_cli.lessons.reading.scalars import choice, whole_number
 from qalg_cli.lessons.registry import ALGORITHMS
 from qalg_cli.limits import Limit
@@ -27,8 +28,6 @@ from qalg_cli.render.worksheet import Instance, answer_key, sheet
 from qalg_cli.transcript.events import Table
 
 VARIANTS = Limit("worksheet", "variants", 1000)
-
-Value = TypeVar("Value")
 
 app = typer.Typer(add_completion=False)
 
@@ -51,34 +50,26 @@ def worksheet(
             show_default=False,
         ),
     ],
-    variants: Annotated[str, typer.Option(help="How many sheets.", metavar="N")] = "30",
-    out: Annotated[Path, typer.Option(help="The folder to write in.", metavar="DIR")] = Path(
-        "worksheets"
-    ),
-    kind: Annotated[
-        str, typer.Option("--format", help="The sheets' format.", metavar="md|html|tex")
-    ] = "md",
-    seed: Annotated[
-        str | None, typer.Option(help="Write the same sheets again.", metavar="N")
+    variants: Annotated[Texts, option("How many sheets: 30 by default.", metavar="N")] = None,
+    folder: Annotated[
+        Texts, option("The folder: worksheets by default.", "--out", metavar="DIR")
     ] = None,
-    n: Annotated[
-        str | None, typer.Option("--n", help="Change the lesson's n, for its size.", metavar="N")
-    ] = None,
-    bits: Annotated[
-        str | None, typer.Option(help="Change the lesson's bits of precision.", metavar="T")
-    ] = None,
+    kind: Annotated[Texts, option("md by default.", "--format", metavar="md|html|tex")] = None,
+    seed: Annotated[Texts, option("Write the same sheets again.", metavar="N")] = None,
+    n: Annotated[Texts, option("Change the problem's size.", "--n", metavar="N")] = None,
+    bits: Annotated[Texts, option("Change the bits of precision.", metavar="T")] = None,
     keep_questions: Annotated[
-        bool,
-        typer.Option(
-            "--keep-questions", help="Ask the lesson file's own questions on every sheet."
-        ),
+        bool, option("Ask the lesson file's own questions too.", "--keep-questions")
     ] = False,
-    force: Annotated[bool, typer.Option("--force", help="Overwrite existing files.")] = False,
+    force: Annotated[bool, option("Overwrite existing files.", "--force")] = False,
 ) -> None:
-    count = _read(whole_number(1, VARIANTS), variants, "--variants")
-    suffix = "." + _read(choice("md", "html", "tex"), kind.lstrip("."), "--format")
+    count = read_option(variants, "--variants", whole_number(1, VARIANTS)) or 30
+    out = Path(read_option(folder, "--out", text_of) or "worksheets")
+    suffix = read_option(kind, "--format", _suffix) or ".md"
     given = {
-        k: text for k, text in {"n": n, "bits": bits, "seed": seed}.items() if text is not None
+        key: text
+        for key, texts in {"n": n, "bits": bits, "seed": seed}.items()
+        if (text := read_option(texts, f"--{key}", text_of)) is not None
     }
     lesson = load_lesson(source, options={k: Scalar(text, f"--{k}") for k, text in given.items()})
     sizes = {key: text for key, text in given.items() if key != "seed"}
@@ -88,7 +79,7 @@ def worksheet(
     digits = max(2, len(str(count)))
     sheets = [out / f"sheet-{number:0{digits}}{suffix}" for number in range(1, count + 1)]
     key = out / f"answer-key{suffix}"
-    _check_folder(out, [*sheets, key], force=force)
+    _check_folder(out, [*sheets, key], lesson.files, force=force)
     used = fresh_seed() if lesson.seed is None else lesson.seed
     words = ["qalg", "worksheet", source, "--variants", str(count), "--format", suffix[1:]]
     words += [word for name, text in sizes.items() for word in (f"--{name}", text)]
@@ -111,23 +102,21 @@ def worksheet(
     if stale := sorted(set(out.glob(f"sheet-*{suffix}")) - set(sheets)):
         tell(f"Note: The key does not cover {plural(len(stale), 'older sheet')}, as {stale[0]}.")
     report = f"Wrote {plural(count, 'sheet')} to {out}, and the answers to {key}."
-    print(Screen().alphabet.spell(f"{report}\nRepeat them with --seed {used}"))
+    Screen().say(f"{report}\nRepeat them with --seed {used}")
 
 
-def _read(reader: Callable[[Raw], Value], text: str, place: str) -> Value:
-    try:
-        return reader(Scalar(text, place))
-    except InputError as error:
-        error.place = place
-        raise
+def _suffix(raw: Raw) -> str:
+    return "." + choice("md", "html", "tex")(Scalar(text_of(raw).lstrip("."), raw.place))
 
 
-def _check_folder(folder: Path, paths: Sequence[Path], *, force: bool) -> None:
+def _check_folder(
+    folder: Path, paths: Sequence[Path], inputs: Sequence[Path], *, force: bool
+) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise OutputError("This is not a folder.", place=str(nearest), fix="Give --out a folder.")
     for path in paths if nearest == folder else [nearest / "new folder"]:
-        check_writable(path)
+        check_writable(path, inputs)
     if not force and (existing := [path for path in paths if os.path.lexists(path)]):
         others = f", with {plural(len(existing) - 1, 'other file')}" if existing[1:] else ""
         fix = "Choose another folder, or add --force to overwrite."

@@ -75,6 +75,9 @@ class Quiz:
                 import readline  # noqa: F401  (it gives `input` its arrow keys)
         try:
             reply = input(_PROMPT if self._typing else "")
+        except KeyboardInterrupt:
+            self._screen.show([Line()] * self._typing)
+            raise
         except UnicodeDecodeError:
             reply = "\ufffd"
         except (EOFError, OSError):  # Under nohup, stdin is open but cannot be read.
