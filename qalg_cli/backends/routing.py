@@ -15,7 +15,7 @@ class _Router(cirq.RouteCQC):
     """Cirq 1.7 fails where a small patch offers no two swaps side by side."""
 
     @classmethod
-    def _choose_optimal_swap(cls, *arguments: Any) -> Any:  # type: ignore[override]
+    def _choose_optimal_swap(cls, *arguments: Any) -> Any:
         *_, candidates = arguments
         return super()._choose_optimal_swap(*arguments) if candidates else None
 

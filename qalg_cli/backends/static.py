@@ -7,6 +7,9 @@ import cirq
 
 from qalg_cli.backends.elementary import elementary
 from qalg_cli.backends.program import Program
+from qalg_cli.limits import Limit
+
+GATES = Limit("a hardware job or --backend qvm", "one-qubit gates and CNOTs", 20_000)
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,10 @@ class StaticCircuit:
     @property
     def two_qubit_gates(self) -> int:
         return sum(len(operation.qubits) == 2 for operation in self.operations)
+
+    def check_length(self) -> None:
+        fix = "Noise would leave no signal. Choose a smaller problem, or the backend sim."
+        GATES.check(len(self.operations), fix=fix)
 
 
 def static_circuit(program: Program) -> StaticCircuit:

@@ -36,7 +36,7 @@ def test_keys_and_words_may_be_spelt_in_any_case(key):
         ("algorithm: simon\nN: 3\nn: 3", "line 3: The key 'n' is repeated.* line 2"),
         ("algorithm: simon\ntable:\n  0: A\n1: B", "line 4: .*\nIndent the rows"),
         ("algorithm: simon\ntable:\n  0: A\n  1:", r"line 4: f\(1\) is empty"),
-        ("algorithm: simon\nn: 4\nsecret: 101", "line 3: The secret 101 has 3 bits"),
+        ("algorithm: simon\nn: 4\nsecret: 101", "line 3: The secret '101' has 3 bits"),
         ("algorithm: simon\nnotes:\n  orakle: a", "line 3: .*\nDid you mean 'oracle'"),
         ("algorithm: simon\nquestions:\n- ask: a", "line 3: A question needs"),
         ("algorithm: simon\nquestions:\n- ask: a\n  Ask: b", "line 4: .* repeated"),

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import cirq
 
-from qalg_cli.backends.export.terms import comment, indices, register_comments
+from qalg_cli.backends.export.terms import comment, register_comments
 from qalg_cli.backends.program import READOUT, Program, Stage, read_out
+from qalg_cli.gates.synthesis.lowering import wires_of
 
 _MAIN = """
 
@@ -61,7 +62,7 @@ def to_script(program: Program) -> str:
 
 def _operation(operation: cirq.Operation) -> str:
     gate = operation.without_classical_controls().gate
-    qubits = ", ".join(f"q[{index}]" for index in indices(operation))
+    qubits = ", ".join(f"q[{index}]" for index in wires_of(operation))
     if isinstance(gate, cirq.MeasurementGate):
         return f"cirq.measure({qubits}, key={gate.key!r})"
     if isinstance(gate, cirq.ResetChannel):

@@ -7,8 +7,9 @@ from fractions import Fraction
 import cirq
 import numpy as np
 
-from qalg_cli.backends.export.terms import comment, indices, named, register_comments
+from qalg_cli.backends.export.terms import comment, named, register_comments
 from qalg_cli.backends.program import READOUT, Program
+from qalg_cli.gates.synthesis.lowering import wires_of
 
 _PHASES = {1: "z", 0.5: "s", -0.5: "sdg", 0.25: "t", -0.25: "tdg"}
 
@@ -41,7 +42,7 @@ def to_qasm(program: Program, version: int) -> str:
 
 
 def _statements(operation: cirq.Operation, program: Program, version: int) -> Iterator[str]:
-    qubits = [f"q[{index}]" for index in indices(operation)]
+    qubits = [f"q[{index}]" for index in wires_of(operation)]
     gate = operation.without_classical_controls().gate
     if isinstance(gate, cirq.MeasurementGate):
         targets = [(qubit, f"m_{gate.key}[{place}]") for place, qubit in enumerate(qubits)]

@@ -6,9 +6,10 @@ from urllib.parse import quote
 import cirq
 import numpy as np
 
-from qalg_cli.backends.export.terms import indices, named
+from qalg_cli.backends.export.terms import named
 from qalg_cli.backends.program import Program
 from qalg_cli.errors import InputError
+from qalg_cli.gates.synthesis.lowering import wires_of
 from qalg_cli.limits import Limit
 
 QUIRK_QUBITS = Limit("--quirk", "qubits", 16)
@@ -29,7 +30,7 @@ def to_quirk(program: Program) -> str:
             raise InputError("Quirk cannot use a qubit again once it is measured.")
         if not operation.qubits:
             continue
-        cells = dict(zip(indices(operation), _cells(operation), strict=True))
+        cells = dict(zip(wires_of(operation), _cells(operation), strict=True))
         # A control acts on its whole column, so only uncontrolled gates share one.
         plain = len(cells) == 1 or cirq.is_measurement(operation)
         if not (plain and shareable and columns[-1].keys().isdisjoint(cells)):

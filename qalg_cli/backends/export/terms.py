@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import cast
 
 import cirq
 
@@ -28,10 +27,6 @@ def named(gate: cirq.Gate | None) -> Named:
         if isinstance(gate, kind):
             return Named(name, float(gate.exponent))
     raise InputError(f"The gate {gate} cannot be written in this format.", fix="Export to .json.")
-
-
-def indices(operation: cirq.Operation) -> list[int]:
-    return [cast(cirq.LineQubit, qubit).x for qubit in operation.qubits]
 
 
 def comment(text: str) -> str:

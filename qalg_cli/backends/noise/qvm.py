@@ -67,7 +67,6 @@ class VirtualMachine:
         return circuit.with_noise(noise)
 
     def prepare(self, program: "Program") -> list[Event]:
-        from qalg_cli.backends.remote.compiling import GATES, SMALLER
         from qalg_cli.backends.routing import route
         from qalg_cli.backends.static import static_circuit
 
@@ -75,7 +74,7 @@ class VirtualMachine:
         # Routing takes time too, so judge first by the least that it can come to.
         pairs = static.two_qubit_gates
         self._allowed(static.width, len(static.operations), 4 * pairs)
-        GATES.check(len(static.operations), fix="Noise would leave no signal. " + SMALLER)
+        static.check_length()
         self._lab.progress("Routing and compiling", 0, 1)
         circuit = self._compiled[program] = route(static, self._device)
         self._device.validate_circuit(circuit)

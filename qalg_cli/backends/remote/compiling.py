@@ -8,9 +8,7 @@ from qalg_cli.backends.program import READOUT, Program
 from qalg_cli.backends.remote.service import Compiled, Service
 from qalg_cli.backends.static import StaticCircuit, static_circuit
 from qalg_cli.errors import BackendError
-from qalg_cli.limits import Limit
 
-GATES = Limit("a hardware job, or --backend qvm", "one-qubit gates and CNOTs", 20_000)
 SMALLER = "Choose a smaller problem, or the backend sim."
 
 
@@ -19,7 +17,7 @@ def compile_for(service: Service, program: Program) -> Compiled:
     _check_width(service, len(program.qubits) - program.scratch, "")
     static = _without_idle_qubits(static_circuit(program))
     _check_width(service, static.width, ", with its work qubits and deferred measurements")
-    GATES.check(len(static.operations), fix=f"Noise would leave no signal. {SMALLER}")
+    static.check_length()
     return service.compile(static)
 
 
