@@ -5,6 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import json
 import shlex
+import sys
 from dataclasses import dataclass
 
 import pytest
@@ -48,6 +49,12 @@ def _own_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("QALG_HOME", str(tmp_path / "qalg-home"))
     for name in ("FORCE_COLOR", "NO_COLOR", "TTY_COMPATIBLE"):
         monkeypatch.delenv(name, raising=False)
+    known = set(sys.modules)
+    yield
+    # A sampler module that one test wrote must not be found by the next.
+    for name in sys.modules.keys() - known:
+        if str(vars(sys.modules[name]).get("__file__")).startswith(str(tmp_path)):
+            del sys.modules[name]
 
 
 @pytest.fixture

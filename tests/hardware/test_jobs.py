@@ -12,7 +12,7 @@ from qalg_cli.backends.remote import catalogue
 from qalg_cli.backends.remote.records import Record, Store
 from qalg_cli.errors import BackendError
 
-PINNED = Path(__file__).with_name("record-format-1.json")
+PINNED = Path(__file__).parents[1] / "released" / "record-format-1.json"
 PINNED_ID = "3f9a61c2-1"
 
 

@@ -1,0 +1,36 @@
+"""What has been released keeps working. The files beside this one are only ever added to."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from qalg_cli.lessons.registry import ALGORITHMS
+
+HERE = Path(__file__).parent
+LESSONS = (HERE / "lessons-format-1.yaml").read_text("utf-8").split("---\n")
+INTERFACE = json.loads((HERE / "interface-0.1.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("text", LESSONS, ids=lambda text: re.search("algorithm: (.*)", text)[1])
+def test_a_lesson_of_format_1_gives_its_result(qalg, text):
+    Path("saved.yaml").write_text(text, encoding="utf-8")
+    expected = json.loads(text.partition("# result: ")[2])
+    result = qalg("run saved.yaml --seed 1 --json").json["result"]
+    assert {key: result[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(("command", "flags"), INTERFACE["flags"].items())
+def test_a_command_keeps_its_flags(qalg, monkeypatch, command, flags):
+    monkeypatch.setenv("COLUMNS", "200")
+    assert set(flags.split()) <= set(qalg(f"{command} --help").out.split())
+
+
+@pytest.mark.parametrize(("name", "released"), INTERFACE["algorithms"].items())
+def test_an_algorithm_keeps_its_keys_steps_and_json(qalg, name, released):
+    model, document = ALGORITHMS[name].model, qalg(f"{name} --seed 1 --json").json
+    assert set(released["keys"].split()) <= model.model_fields.keys()
+    assert set(released["steps"].split()) <= set(model.step_keys())
+    assert set(released["result"].split()) <= document["result"].keys()
+    assert set(INTERFACE["json"].split()) <= document.keys()
