@@ -116,7 +116,10 @@ def job_row(job: Job, repeats: int, with_peers: bool) -> str:
         return row(name, timing, job.most)
     if not with_peers:
         return row(name, timing, None)
-    seconds = measure([sys.executable, str(PEERS), *job.peer.split()]).seconds
+    command = [sys.executable, str(PEERS), *job.peer.split()]
+    first = measure(command)
+    more = 0 if first.seconds > 10 else repeats - 1
+    seconds = typical([first, *(measure(command) for _ in range(more))]).seconds
     return row(name, timing, job.most, (PEER_NAMES[job.peer.split()[0]], seconds))
 
 

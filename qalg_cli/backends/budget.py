@@ -10,12 +10,15 @@ from qalg_cli.limits import Limit
 
 SECONDS = Limit("--gates, --noise and --backend qvm", "estimated seconds of simulation", 240)
 
-_FEWEST_NOISY_SHOTS = 200
+_FEWEST_NOISY_SHOTS = 100
 """What a lesson needs on a noisy device, so that a circuit can be refused before it asks."""
+
+_SECONDS_UNASKED = 15
+"""Unless the user names a number, a lesson takes no more shots than fit in this, or the fewest."""
 
 
 def noisy_shots_allowed(seconds_per_shot: float, asked: int | None, qubits: int, gates: int) -> int:
-    """How many fit. It refuses if that is fewer than the user `asked` for, or a lesson needs."""
+    """How many to allow. It refuses if that is fewer than the user `asked` for, or a lesson needs."""
     shots, fitting = asked or _FEWEST_NOISY_SHOTS, int(SECONDS.most / max(seconds_per_shot, 1e-9))
     if shots > fitting:
         raise too_slow(
@@ -24,7 +27,7 @@ def noisy_shots_allowed(seconds_per_shot: float, asked: int | None, qubits: int,
             seconds_per_shot * shots,
             "Choose a smaller problem" + (f", or --shots {fitting}." if fitting >= 10 else "."),
         )
-    return fitting
+    return fitting if asked else max(shots, fitting * _SECONDS_UNASKED // SECONDS.most)
 
 
 def too_slow(work: str, seconds: float, fix: str) -> InputError:
