@@ -18,7 +18,7 @@ _SECONDS_UNASKED = 15
 
 
 def noisy_shots_allowed(seconds_per_shot: float, asked: int | None, qubits: int, gates: int) -> int:
-    """How many to allow. It refuses if that is fewer than the user `asked` for, or a lesson needs."""
+    """How many to allow. It refuses if fewer fit than the user `asked` for, or a lesson needs."""
     shots, fitting = asked or _FEWEST_NOISY_SHOTS, int(SECONDS.most / max(seconds_per_shot, 1e-9))
     if shots > fitting:
         raise too_slow(
