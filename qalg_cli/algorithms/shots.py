@@ -1,12 +1,8 @@
 """How many shots a lesson takes, and what the step that takes them is called."""
 
-from typing import TYPE_CHECKING
-
 from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.readings import Readings
 from qalg_cli.transcript.events import Step
-
-if TYPE_CHECKING:
-    from qalg_cli.backends.run import Run
 
 NOISY_SHOTS = 500
 SHOTS_FOR_A_STATISTIC = 1000
@@ -17,7 +13,7 @@ def shots_wanted(lab: Lab, usual: int) -> int:
     return lab.shots or (NOISY_SHOTS if lab.noisy else usual)
 
 
-def measure_step(run: "Run", register: str, y: str = "") -> Step:
+def measure_step(run: Readings, register: str, y: str = "") -> Step:
     """Titled with the reading y if that is given, or else with the number of shots so far."""
     shots = run.counts.total()
     detail = f": y = {y}" if y else f", {shots:,} times" if shots > 1 else ""

@@ -113,6 +113,9 @@ class Run:
         yield Circuit(draw(self._simulated, elementary=self._lab.elementary))
         yield from self._costs
 
+    def has_stage(self, key: str) -> bool:
+        return any(stage.key == key for stage in self.program.stages)
+
     def step(self, key: str, title: str | None = None) -> Step:
         """The event that opens the explanation of a stage."""
         place = self._place(key)

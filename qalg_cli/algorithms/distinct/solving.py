@@ -2,17 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from qalg_cli.algorithms.shots import measure_step
 from qalg_cli.backends.lab import Lab
+from qalg_cli.backends.readings import Readings
 from qalg_cli.classical.pairs import Pair, claimed_pair, is_equal_pair
 from qalg_cli.problems.black_box import BlackBox
 from qalg_cli.problems.tuples import Plan, unpack
 from qalg_cli.transcript.events import Event, Table, Text
-
-if TYPE_CHECKING:
-    from qalg_cli.backends.run import Run
 
 _SHOTS = 20
 """If there is a pair, one of the schedule's circuits shows it in half of its shots or more."""
@@ -50,7 +47,7 @@ class Hunt:
     def name(self, reading: int) -> str:
         return " → ".join(self._written(reading))
 
-    def run(self, first: "Run", run_of: Callable[[int], "Run"]) -> Iterator[Event]:
+    def run(self, first: Readings, run_of: Callable[[int], Readings]) -> Iterator[Event]:
         """`first` has the full number of rounds, and `run_of` makes a run with fewer."""
         rows = self._examine(self._readings(first))
         shots = first.counts.total()
@@ -77,7 +74,7 @@ class Hunt:
                 break
         yield Table(("rounds", "shots", "equal pair?"), tries)
 
-    def _readings(self, run: "Run") -> Iterable[int]:
+    def _readings(self, run: Readings) -> Iterable[int]:
         if self.lab.shots:
             return run.shots(self.shots)
         return run.readings(self.shots, batch=self.shots)

@@ -10,6 +10,7 @@ from qalg_cli.algorithms.estimation.circuits import COUNTING, bit_key
 from qalg_cli.algorithms.estimation.turns import write_turn
 from qalg_cli.algorithms.shots import measure_step
 from qalg_cli.algorithms.tables import first_and_last
+from qalg_cli.backends.readings import Readings
 from qalg_cli.backends.run import Run
 from qalg_cli.notation.numbers import plural, probability
 from qalg_cli.transcript.events import Curve, Event, Question, Series, Step, Table, Text
@@ -37,9 +38,9 @@ def is_spread(chances: NDArray[np.float64]) -> bool:
     return int(np.count_nonzero(chances > 1e-12)) > _MOST_READINGS_WITHOUT_A_CHART
 
 
-def reading_step(run: Run, y: str = "") -> Step:
+def reading_step(run: Readings, y: str = "") -> Step:
     """The step that samples, for either circuit. The iterative one has no stage for it."""
-    if run.program.stages[-1].key == "measure":
+    if run.has_stage("measure"):
         return measure_step(run, COUNTING, y)
     shots = plural(run.counts.total(), "shot")
     return Step("measure", f"Put the bits together{f': y = {y}' if y else f', for {shots}'}")

@@ -3,17 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from qalg_cli.algorithms.shots import measure_step
+from qalg_cli.backends.readings import Readings
 from qalg_cli.lessons.models.base import SHOTS
 from qalg_cli.notation.numbers import plural
 from qalg_cli.problems.bits import bit_string
 from qalg_cli.problems.black_box import BlackBox
 from qalg_cli.transcript.events import Event, Table, Text
-
-if TYPE_CHECKING:
-    from qalg_cli.backends.run import Run
 
 _PATIENCE = 30
 """30/p shots that each succeed with probability p all fail less than once in 10¹³ times."""
@@ -44,7 +41,7 @@ def commonest_first(readings: Iterable[int], most: int | None = None) -> list[in
     return [reading for reading, _ in Counter(readings).most_common(most)]
 
 
-def repeat_until_marked(run: "Run", checker: Checker, predicted: float) -> Solver:
+def repeat_until_marked(run: Readings, checker: Checker, predicted: float) -> Solver:
     """Take shots until a reading is marked, for as long as that can be expected."""
     n = checker.box.n
     most = min(math.ceil(_PATIENCE / predicted), SHOTS.most) if predicted > 1e-13 else 1
@@ -75,7 +72,7 @@ def repeat_until_marked(run: "Run", checker: Checker, predicted: float) -> Solve
     return found
 
 
-def check_shots(run: "Run", checker: Checker, shots: int) -> Solver:
+def check_shots(run: Readings, checker: Checker, shots: int) -> Solver:
     """Take all the shots at once, and check the readings from the commonest down."""
     readings = run.shots(shots)
     yield measure_step(run, "x")
@@ -99,7 +96,7 @@ def check_shots(run: "Run", checker: Checker, shots: int) -> Solver:
     return found
 
 
-def _readings(run: "Run", most: int) -> Iterator[int]:
+def _readings(run: Readings, most: int) -> Iterator[int]:
     """The batches grow, since each costs a pass over the state and the first usually serves."""
     batch = 1
     while most > 0:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from qalg_cli.algorithms.estimation.views import reading_step
 from qalg_cli.algorithms.tables import first_and_last
 from qalg_cli.backends.lab import Lab
-from qalg_cli.backends.run import Run
+from qalg_cli.backends.readings import Readings
 from qalg_cli.classical.order import Attempt, OrderSearch
 from qalg_cli.notation.numbers import superscript
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
@@ -21,7 +21,7 @@ _MOST_SHOTS_SHOWN = 10
 
 
 def order_from_readings(
-    run: Run, search: OrderSearch, lab: Lab, *, brief: bool
+    run: Readings, search: OrderSearch, lab: Lab, *, brief: bool
 ) -> Generator[Event, None, int | None]:
     """Every candidate is tested by computing a^q, so noise can waste a shot but cannot mislead."""
     size = 1 << search.bits

@@ -1,18 +1,15 @@
 """From readings to s. These functions see readings and a black box, and never the table."""
 
 from collections.abc import Callable, Generator, Iterator
-from typing import TYPE_CHECKING
 
 from qalg_cli.algorithms.shots import NOISY_SHOTS, measure_step
+from qalg_cli.backends.readings import Readings
 from qalg_cli.classical.gf2 import Equations, eliminate, nonzero_solutions
 from qalg_cli.classical.votes import vote_on_period
 from qalg_cli.notation.numbers import plural, subscript, whole
 from qalg_cli.problems.bits import bit_list, bit_string
 from qalg_cli.problems.black_box import BlackBox
 from qalg_cli.transcript.events import Event, Question, Step, Table, Text
-
-if TYPE_CHECKING:
-    from qalg_cli.backends.run import Run
 
 _SPARE_ROUNDS = 40
 """n − 1 + 40 rounds fail to give n − 1 equations less than once in 10¹² runs."""
@@ -25,7 +22,7 @@ Solver = Generator[Event, None, int | None]
 Label = Callable[[int], str]
 
 
-def solve(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
+def solve(run: Readings, box: BlackBox, label: Label, shots: int | None) -> Solver:
     """Collect equations until one candidate is left, or for as many shots as were asked for."""
     n = box.n
     equations = Equations(n)
@@ -72,7 +69,7 @@ def solve(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
     return candidate if is_period else 0
 
 
-def solve_by_vote(run: "Run", box: BlackBox, label: Label, shots: int | None) -> Solver:
+def solve_by_vote(run: Readings, box: BlackBox, label: Label, shots: int | None) -> Solver:
     """One wrong equation would ruin an elimination, so on a noisy device the equations vote."""
     n = box.n
     readings = run.shots(shots or NOISY_SHOTS)
