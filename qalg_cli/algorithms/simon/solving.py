@@ -120,7 +120,8 @@ def _row_operations(equations: Equations) -> Iterator[Event]:
             target, source = names[step.target], names[step.source]
             done = f"{target} ↔ {source}" if step.is_swap else f"{target} ⊕ {source} → {target}"
             steps.append((done, *(bit_string(row, n) for row in step.rows)))
-        yield Table(("row operation", *names), steps)
+        caption = "" if operations else "These rows are already reduced."
+        yield Table(("row operation", *names), steps, caption)
         yield Text(",   ".join(_equation(row, n) for row in reduced), "formula")
         return
     rows = [
