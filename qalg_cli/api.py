@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qalg_cli.algorithms.lecture import fresh_seed, lecture
+from qalg_cli.algorithms.lecture import chosen_seed, lecture
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.local import local_device
 from qalg_cli.lessons.loading import load_lesson
@@ -79,7 +79,7 @@ def run(lesson: str | PathLike[str], /, **keys: object) -> Transcript:
         loaded = load_lesson(None, lesson, options)
     else:
         loaded = load_lesson(fspath(lesson), options=options)
-    lab = Lab(fresh_seed() if loaded.seed is None else loaded.seed, loaded.shots, loaded.gates)
+    lab = Lab(chosen_seed(loaded.seed), loaded.shots, loaded.gates)
     lab.device = local_device(loaded.backend, loaded.noise, lab)
     return Transcript(list(lecture(loaded, lab)), lab)
 

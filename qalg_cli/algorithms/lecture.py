@@ -10,9 +10,9 @@ from qalg_cli.lessons.registry import ALGORITHMS
 from qalg_cli.transcript.events import Event, Heading, Question, Result, Step, Text
 
 
-def fresh_seed() -> int:
-    """Short enough to copy from a projector."""
-    return secrets.randbelow(100_000)
+def chosen_seed(given: int | None) -> int:
+    """The user's seed, or a fresh one that is short enough to copy from a projector."""
+    return secrets.randbelow(100_000) if given is None else given
 
 
 def lecture(lesson: Lesson, lab: Lab) -> Iterator[Event]:

@@ -1,6 +1,6 @@
 """Setting up the lab that a lesson and the options ask for."""
 
-from qalg_cli.algorithms.lecture import fresh_seed
+from qalg_cli.algorithms.lecture import chosen_seed
 from qalg_cli.backends.lab import Lab
 from qalg_cli.backends.local import is_local, local_device, refuse_added_noise
 from qalg_cli.cli.options import CIRCUIT_FORMATS, Options
@@ -13,7 +13,7 @@ from qalg_cli.transcript.state import KEPT_TERMS
 
 def bare_lab(lesson: Lesson, options: Options, progress: ProgressLine) -> Lab:
     """A lab that has no device yet."""
-    seed = fresh_seed() if lesson.seed is None else lesson.seed
+    seed = chosen_seed(lesson.seed)
     keep = max(KEPT_TERMS, options.terms or 0)
     exporting = options.exports(*CIRCUIT_FORMATS)
     return Lab(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from qalg_cli.algorithms.lecture import fresh_seed
+from qalg_cli.algorithms.lecture import chosen_seed
 from qalg_cli.algorithms.race import Race
 from qalg_cli.algorithms.race.contests import CONTESTS, RACE_TRIALS
 from qalg_cli.backends.lab import Lab
@@ -50,7 +50,7 @@ def race(
         require_memory(72 << largest, f"n = {largest}", doubles_with=("--max-n", largest))
 
     progress = ProgressLine()
-    lab = Lab(fresh_seed() if given_seed is None else given_seed, progress=progress.report)
+    lab = Lab(chosen_seed(given_seed), progress=progress.report)
     contest = Race(name, largest, oracles, lab)
     screen = Screen(ascii_only=ascii_only)
     board, events = screen.board(), []

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from qalg_cli.algorithms.lecture import fresh_seed
+from qalg_cli.algorithms.lecture import chosen_seed
 from qalg_cli.cli.app import examples
 from qalg_cli.cli.commands.run import complete_lesson
 from qalg_cli.cli.options import Texts, option, read_option
@@ -80,7 +80,7 @@ def worksheet(
     sheets = [out / f"sheet-{number:0{digits}}{suffix}" for number in range(1, count + 1)]
     key = out / f"answer-key{suffix}"
     _check_folder(out, [*sheets, key], lesson.files, force=force)
-    used = fresh_seed() if lesson.seed is None else lesson.seed
+    used = chosen_seed(lesson.seed)
     words = ["qalg", "worksheet", source, "--variants", str(count), "--format", suffix[1:]]
     words += [word for name, text in sizes.items() for word in (f"--{name}", text)]
     command = shlex.join([*words, *["--keep-questions"] * keep_questions, "--seed", str(used)])
