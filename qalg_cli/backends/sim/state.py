@@ -4,7 +4,6 @@ import copy
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
 from typing import Self
 
 import cirq
@@ -131,7 +130,10 @@ class FactoredState(cirq.QuantumStateRepresentation):
         """The state after finding each of these values in these qubits."""
         outcomes = [dict(zip(axes, bit_list(value, len(axes)), strict=True)) for value in values]
         projections = [
-            factor.project(share, [_number([bits[axis] for axis in share]) for bits in outcomes])
+            factor.project(
+                share,
+                [cirq.big_endian_bits_to_int(bits[axis] for axis in share) for bits in outcomes],
+            )
             for factor, share in self.factors(axes).items()
         ]
         for bits in outcomes:
@@ -171,7 +173,3 @@ class FactoredState(cirq.QuantumStateRepresentation):
         if state.phase == 1:
             return vector
         return np.multiply(vector, state.phase if state.phase.imag else state.phase.real)
-
-
-def _number(bits: list[int]) -> int:
-    return reduce(lambda value, bit: value << 1 | bit, bits, 0)

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator
 from qalg_cli.errors import InputError, quoted
 from qalg_cli.lessons.reading.numbers import parse_number
 from qalg_cli.limits import Limit
+from qalg_cli.problems.bits import bit_string
 
 TYPED_TERMS = Limit("a state in a quiz", "terms", 4096)
 TYPED_LENGTH = Limit("a state in a quiz", "characters", 20_000)
@@ -59,7 +60,7 @@ def _expanded(vector: Vector, width: int) -> Vector:
     for label, amplitude in vector.items():
         symbols, term = label.replace(",", ""), {label: amplitude}
         if re.fullmatch(r"[0-9]{0,9}[2-9][0-9]{0,9}", label):
-            term = {format(int(label), f"0{width}b"): amplitude}
+            term = {bit_string(int(label), width): amplitude}
         elif re.fullmatch(rf"[01+-]{{{width}}}", symbols):
             term = {"": amplitude}
             for symbol in symbols:
@@ -75,7 +76,7 @@ def _with_kets(text: str, labels: Collection[str]) -> str:
     if label_key(text) in labels or re.fullmatch(rf"[01+−-]{{{width}}}", text):
         return f"|{text}>"
     if 0 < width <= 12 and len(entries) == 1 << width:
-        return "+".join(f"({entry})|{k:0{width}b}>" for k, entry in enumerate(entries))
+        return "+".join(f"({entry})|{bit_string(k, width)}>" for k, entry in enumerate(entries))
     return re.sub(rf"(?<![\w./√])[01]{{{width or 1}}}(?![\w./])", r"|\g<0>>", text)
 
 
